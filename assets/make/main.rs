@@ -1,0 +1,3 @@
+//! Remakes the built-in environments and textures.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Pictures, environment maps and models, in and out.

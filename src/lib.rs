@@ -1,0 +1,21 @@
+//! The classic OpenGL environment-mapping texts, technique by technique, in raw GL.
+
+// In order: each module imports only from those above it.
+mod error;
+mod report;
+
+mod picture;
+
+mod envmap;
+
+mod mesh;
+
+mod files;
+
+mod builtin;
+
+pub use envmap::{EnvMap, Layout};
+
+pub use error::{Error, Result};
+
+pub use picture::{Picture, Size};

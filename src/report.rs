@@ -1,0 +1,83 @@
+//! Notes and progress for the user. The library is silent until the program turns them on.
+
+use std::io::IsTerminal;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+static SPEAKING: AtomicBool = AtomicBool::new(false);
+static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Sends notes and progress to stderr from now on.
+pub fn speak() {
+    SPEAKING.store(true, Relaxed);
+}
+
+/// Tells the user, once, what was assumed or mended on their behalf.
+pub fn note(text: impl Into<String>) {
+    let text = text.into();
+    if SPEAKING.load(Relaxed)
+        && let Ok(mut said) = SAID.lock()
+        && !said.contains(&text)
+    {
+        eprintln!("note: {text}");
+        said.push(text);
+    }
+}
+
+/// The notes given since the last call, for the window to show.
+pub fn take_notes() -> Vec<String> {
+    SAID.lock().map(|mut said| std::mem::take(&mut *said)).unwrap_or_default()
+}
+
+/// Progress of a job: a bar on a terminal, else a line a second. Quick jobs show nothing.
+pub struct Progress {
+    label: String,
+    total: u64,
+    done: AtomicU64,
+    started: Instant,
+    seconds_told: AtomicU64,
+    bar: ProgressBar,
+}
+
+impl Progress {
+    pub fn new(label: impl Into<String>, total: usize) -> Self {
+        Self {
+            label: label.into(),
+            total: total.max(1) as u64,
+            done: AtomicU64::new(0),
+            started: Instant::now(),
+            seconds_told: AtomicU64::new(0),
+            bar: ProgressBar::hidden(),
+        }
+    }
+
+    /// Counts `steps` more as done. Any thread may call it.
+    pub fn advance(&self, steps: usize) {
+        let done = self.done.fetch_add(steps as u64, Relaxed) + steps as u64;
+        let elapsed = self.started.elapsed();
+        if !SPEAKING.load(Relaxed) || elapsed < Duration::from_millis(500) {
+            return;
+        }
+        if std::io::stderr().is_terminal() {
+            if self.bar.is_hidden() {
+                let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%");
+                self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+                self.bar.set_message(self.label.clone());
+                self.bar.set_length(self.total);
+                self.bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+            }
+            self.bar.set_position(done);
+        } else if self.seconds_told.fetch_max(elapsed.as_secs(), Relaxed) < elapsed.as_secs() {
+            eprintln!("{}: {}%", self.label, 100 * done / self.total);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,1 @@
+//! Every sample file loads, upright and unmirrored.

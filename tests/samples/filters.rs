@@ -1,0 +1,1 @@
+//! Prefiltering real panoramas.

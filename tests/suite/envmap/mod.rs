@@ -1,0 +1,1 @@
+//! Conversion and prefiltering on the CPU.
