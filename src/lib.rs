@@ -14,7 +14,7 @@ mod files;
 
 mod builtin;
 
-pub use envmap::{EnvMap, Layout};
+pub use envmap::{EnvMap, Filter, Layout};
 
 pub use error::{Error, Result};
 

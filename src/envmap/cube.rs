@@ -23,6 +23,11 @@ impl Cube {
         self.faces[0].size().width
     }
 
+    /// The next mip level.
+    pub fn halved(&self) -> Self {
+        Self::from_fn((self.side() / 2).max(1), |r| self.sample(r))
+    }
+
     /// Texel `i`, `j` of a face. Just beyond its edge, it is the neighbouring face's.
     #[inline]
     pub fn texel(&self, face: Face, i: i32, j: i32) -> Vec3 {

@@ -2,16 +2,19 @@
 
 mod cube;
 mod face;
+mod filter;
 mod projection;
+mod rate;
 
 pub(crate) use cube::Cube;
 pub(crate) use face::Face;
+pub use filter::Filter;
 pub(crate) use projection::Projection;
 
 use glam::{Vec2, Vec3};
 
-use crate::Picture;
 use crate::picture::bilinear;
+use crate::{Picture, Size};
 
 /// How a file lays out the directions of an environment map.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -37,6 +40,19 @@ pub enum Layout {
     Angular,
 }
 
+impl Layout {
+    /// How the layout maps directions, unless it holds a cube.
+    pub(crate) fn projection(self) -> Option<Projection> {
+        match self {
+            Self::Latlong => Some(Projection::Latlong),
+            Self::Sphere => Some(Projection::Sphere),
+            Self::Paraboloid => Some(Projection::Paraboloid),
+            Self::Angular => Some(Projection::Angular),
+            Self::Cube | Self::Hcross | Self::Vcross | Self::Hstrip | Self::Vstrip => None,
+        }
+    }
+}
+
 /// The light that arrives at one point from every direction.
 #[derive(Debug, Clone, PartialEq)]
 pub struct EnvMap {
@@ -50,6 +66,17 @@ pub(crate) enum Texels {
 }
 
 impl EnvMap {
+    /// A cube map, at least one texel a side, whose texels hold `radiance` of the unit vector through their centres.
+    pub fn from_fn(side: u32, radiance: impl Fn([f32; 3]) -> [f32; 3] + Sync) -> Self {
+        Cube::from_fn(side.max(1), |r| radiance(r.into()).into()).into()
+    }
+
+    /// A latitude-longitude panorama of any shape: its centre is −z and its top +y. An empty picture is black.
+    pub fn from_panorama(picture: Picture) -> Self {
+        let empty = picture.size().area() == 0;
+        Self::flat(Projection::Latlong, if empty { Picture::filled(Size::new(2, 1), Vec3::ZERO) } else { picture })
+    }
+
     /// The radiance from `direction`, which need not be a unit vector.
     pub fn radiance(&self, direction: [f32; 3]) -> [f32; 3] {
         self.sample(Vec3::from(direction).normalize_or(Vec3::NEG_Z)).into()
@@ -87,6 +114,23 @@ impl EnvMap {
     /// This map as a cube of the given side.
     pub(crate) fn to_cube(&self, side: u32) -> Cube {
         Cube::from_fn(side, |r| self.sample(r))
+    }
+
+    /// This map as a picture of the given projection and height.
+    pub(crate) fn to_flat(&self, projection: Projection, height: u32) -> Picture {
+        let size = projection.size(height);
+        Picture::paint(size, |x, y| {
+            self.sample(projection.direction((Vec2::new(x as f32, (height - 1 - y) as f32) + 0.5) / size.as_vec2()))
+        })
+    }
+
+    /// The largest component of any texel.
+    pub(crate) fn peak(&self) -> f32 {
+        let pictures = match &self.texels {
+            Texels::Cube(cube) => &cube.faces[..],
+            Texels::Flat(_, picture) => std::slice::from_ref(picture),
+        };
+        pictures.iter().flat_map(Picture::floats).copied().fold(0.0, f32::max)
     }
 }
 

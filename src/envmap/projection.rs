@@ -74,10 +74,15 @@ impl Projection {
 
     /// Whether `st` belongs to the map proper, and not to its padding.
     pub fn covers(self, st: Vec2) -> bool {
+        self == Self::Latlong || self.disc_point(st).length_squared() <= 1.0
+    }
+
+    /// `st` measured from the centre of its disc, in radii.
+    #[inline]
+    pub(super) fn disc_point(self, st: Vec2) -> Vec2 {
         match self {
-            Self::Latlong => true,
-            Self::Sphere | Self::Angular => (2.0 * st - 1.0).length() <= 1.0,
-            Self::Paraboloid => (2.0 * vec2((2.0 * st.x).fract(), st.y) - 1.0).length() <= 1.0,
+            Self::Paraboloid => vec2(4.0 * st.x - if st.x < 0.5 { 1.0 } else { 3.0 }, 2.0 * st.y - 1.0),
+            _ => 2.0 * st - 1.0,
         }
     }
 }
