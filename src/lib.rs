@@ -18,4 +18,6 @@ pub use envmap::{EnvMap, Filter, Layout};
 
 pub use error::{Error, Result};
 
+pub use files::{Arrangement, CubeAxes, PictureFormat, ReadOptions, WriteOptions};
+
 pub use picture::{Picture, Size};

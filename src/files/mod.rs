@@ -1,1 +1,24 @@
-//! Pictures, environment maps and models, in and out.
+//! Pictures, environment maps and models, in and out. docs/files.md is the manual.
+
+mod curve;
+mod disk;
+mod fault;
+mod limits;
+mod mend;
+mod text;
+mod turn;
+
+mod container;
+mod picture;
+
+mod env;
+mod model;
+
+pub(crate) use curve::Encoding;
+pub(crate) use disk::write_atomically;
+pub use env::{Arrangement, CubeAxes, ReadOptions, WriteOptions};
+pub(crate) use env::{check_env_path, unfold};
+pub(crate) use model::{is_model, read_model};
+pub use picture::PictureFormat;
+pub(crate) use picture::{check_picture_path, decode_picture, read_picture, write_picture};
+pub(crate) use text::read_text;
