@@ -52,7 +52,8 @@ pub fn decode(mut bytes: &[u8], encoding: Encoding) -> Parsed<(Extent, Vec<Pictu
 fn legacy_format(pixel: &PixelFormat) -> Option<Format> {
     let Some(FourCC(code)) = pixel.fourcc else {
         let bytes = pixel.rgb_bit_count.filter(|bits| matches!(bits, 8 | 16 | 24 | 32))? as usize / 8;
-        let red = pixel.r_bit_mask?;
+        // With no masks it is grey.
+        let red = pixel.r_bit_mask.unwrap_or(if bytes == 2 && pixel.a_bit_mask.is_none() { 0xFFFF } else { 0xFF });
         let rgb = [red, pixel.g_bit_mask.unwrap_or(0), pixel.b_bit_mask.unwrap_or(0)];
         return Some(Format::Masked { bytes, rgb: if rgb[1..] == [0, 0] { [red; 3] } else { rgb } });
     };

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::texels::{Bc, Channel, Format};
 use super::{Chain, Extent};
 use crate::files::Encoding;
-use crate::files::fault::{Parsed, ensure, take, take_array};
+use crate::files::fault::{Parsed, TRUNCATED, ensure, take, take_array};
 use crate::files::turn::Turn;
 use crate::{Picture, Size};
 
@@ -34,7 +34,7 @@ pub fn decode(mut bytes: &[u8], encoding: Encoding) -> Parsed<(Extent, Vec<Pictu
         4 + format.length(size, ALIGNMENT) as u128 * u128::from(faces) * u128::from(layers.max(1))
     };
     let length: u128 = (0..levels.clamp(1, 16)).map(level_length).sum();
-    ensure!(length <= bytes.len() as u128, "{}", crate::files::fault::TRUNCATED);
+    ensure!(length <= bytes.len() as u128, "{TRUNCATED}");
 
     let face = |data: &[u8]| {
         let mut data = Cow::from(data);

@@ -1,7 +1,9 @@
 //! Models: OBJ, glTF, PLY and STL.
 
 mod finish;
+mod gltf;
 mod obj;
+mod ply;
 mod polygon;
 mod stl;
 mod textures;
@@ -9,13 +11,15 @@ mod textures;
 use std::path::Path;
 
 use super::disk::{extension, read_bytes};
-use super::fault::{Parsed, ensure};
+use super::fault::{Parsed, contain, ensure};
 use crate::Result;
 use crate::mesh::Mesh;
 
+const NO_FACES: &str = "the model has no faces (points and lines are not drawn)";
+
 /// Whether the name is that of a model.
 pub fn is_model(path: &Path) -> bool {
-    matches!(extension(path).as_str(), "obj" | "gltf" | "glb" | "ply" | "stl")
+    Format::of_path(path).is_some()
 }
 
 /// The model as the file places it, in triangles, with unit normals and tangents.
@@ -23,26 +27,59 @@ pub fn read_model(path: &Path) -> Result<Mesh> {
     decode_model(read_bytes(path)?, path).map_err(|fault| fault.in_file(path))
 }
 
-/// Goes by content, then by extension. Files that the model refers to are sought beside `path`.
+/// Files that the model refers to are sought beside `path`.
 pub(super) fn decode_model(bytes: Vec<u8>, path: &Path) -> Parsed<Mesh> {
     ensure!(!bytes.is_empty(), "the file is empty");
-    let start = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes).trim_ascii_start();
-    let extension = extension(path);
-    let mut mesh = if stl::is_binary(&bytes) || start.starts_with(b"solid") || extension == "stl" {
-        stl::decode(&bytes)?
-    } else {
-        ensure!(
-            extension == "obj" || bytes.windows(3).take(1 << 16).any(|text| text == b"\nv ") && start.is_ascii(),
-            "this is not an OBJ, glTF, GLB, PLY or STL model"
-        );
-        obj::decode(&bytes, path)?
-    };
+    let format = Format::of_bytes(&bytes).or(Format::of_path(path));
+    let format = format.ok_or("this is not an OBJ, glTF, GLB, PLY or STL model")?;
+    let mut mesh = match format {
+        Format::Obj => obj::decode(&bytes, path),
+        Format::Gltf => contain(|| gltf::decode(&bytes, path)),
+        Format::Ply => ply::decode(&bytes),
+        Format::Stl => stl::decode(&bytes),
+    }?;
     drop(bytes);
     ensure!(!mesh.triangles.is_empty(), "{NO_FACES}");
-    finish::check(&mut mesh)?;
-    finish::complete_normals(&mut mesh);
-    mesh.make_tangents();
+    // A glTF model is finished piece by piece, before each is moved to its place.
+    if format != Format::Gltf {
+        finish::check(&mut mesh)?;
+        finish::complete_normals(&mut mesh);
+        mesh.make_tangents();
+    }
     Ok(mesh)
 }
 
-const NO_FACES: &str = "the model has no faces (points and lines are not drawn)";
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Obj,
+    Gltf,
+    Ply,
+    Stl,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Option<Self> {
+        match extension(path).as_str() {
+            "obj" => Some(Self::Obj),
+            "gltf" | "glb" => Some(Self::Gltf),
+            "ply" => Some(Self::Ply),
+            "stl" => Some(Self::Stl),
+            _ => None,
+        }
+    }
+
+    fn of_bytes(bytes: &[u8]) -> Option<Self> {
+        let start = &bytes[..bytes.len().min(4096)];
+        let start = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(start).trim_ascii_start();
+        let is_text = !start.contains(&0);
+        if start.starts_with(b"glTF") || start.starts_with(b"{") && is_text {
+            Some(Self::Gltf)
+        } else if start.starts_with(b"ply") && !stl::is_binary(bytes) {
+            Some(Self::Ply)
+        } else if start.starts_with(b"solid") || stl::is_binary(bytes) {
+            Some(Self::Stl)
+        } else {
+            (is_text && start.windows(3).any(|text| text == b"\nv ")).then_some(Self::Obj)
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! A glTF file's JSON and buffers, and the numbers that its accessors pick out.
+//!
+//! The `gltf` crate gives the schema. Its own readers trust the file's indices and lengths, so they are not used.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use gltf::json::accessor::ComponentType;
+use gltf::json::buffer::View;
+use gltf::json::root::Get;
+use gltf::json::validation::Checked;
+use gltf::json::{Accessor, Index, Root};
+use serde_json::Value;
+
+use crate::files::disk::read_bytes;
+use crate::files::fault::{Fault, Parsed, TRUNCATED, ensure, take, take_array};
+use crate::files::limits;
+use crate::files::model::textures::locate;
+use crate::files::text::decode_leniently;
+
+pub struct Document<'a> {
+    pub path: &'a Path,
+    pub root: Root,
+    /// The same JSON untyped, for the extensions. Null if it uses none.
+    pub raw: Value,
+    buffers: Vec<Cow<'a, [u8]>>,
+}
+
+impl<'a> Document<'a> {
+    pub fn open(bytes: &'a [u8], path: &'a Path) -> Parsed<Self> {
+        let (json, binary) = if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes, None) };
+        let json = decode_leniently(json)?;
+        let json = json.trim_end_matches('\0');
+        let root: Root = serde_json::from_str(json).map_err(|error| match error {
+            _ if error.is_eof() => TRUNCATED.into(),
+            _ => format!("this is not valid glTF 2: {error}"),
+        })?;
+        for name in &root.extensions_required {
+            // The rest only change how the model is shaded.
+            let packs_meshes = name.contains("draco") || name.contains("meshopt");
+            ensure!(!packs_meshes, "its meshes are compressed ({name}); export it again without compression");
+        }
+        let raw = if root.extensions_used.is_empty() { Value::Null } else { serde_json::from_str(json)? };
+        let buffer = |buffer: &gltf::json::Buffer| match &buffer.uri {
+            Some(uri) => fetch(path, uri).map(Cow::from),
+            None => Ok(binary.unwrap_or_default().into()),
+        };
+        let buffers = root.buffers.iter().map(buffer).collect::<Parsed<_>>()?;
+        Ok(Self { path, root, raw, buffers })
+    }
+
+    pub fn get<T>(&self, index: Index<T>) -> Parsed<&T>
+    where
+        Root: Get<T>,
+    {
+        let kind = std::any::type_name::<T>().rsplit(':').next().unwrap_or_default();
+        Ok(self.root.get(index).ok_or_else(|| format!("{} index {index} is out of range", kind.to_lowercase()))?)
+    }
+
+    pub fn view(&self, index: Index<View>) -> Parsed<&[u8]> {
+        let view = self.get(index)?;
+        self.get(view.buffer)?;
+        let rest = self.buffers[view.buffer.value()].get(view.byte_offset.unwrap_or_default().0 as usize..);
+        let bytes = rest.and_then(|rest| rest.get(..view.byte_length.0 as usize));
+        Ok(bytes.ok_or_else(|| format!("buffer {} is truncated: it ends before view {index} does", view.buffer))?)
+    }
+
+    /// The elements of an accessor of `N` components, each made by `make`.
+    pub fn read<const N: usize, T: Clone>(&self, index: Index<Accessor>, make: fn([f64; N]) -> T) -> Parsed<Vec<T>> {
+        let accessor = self.get(index)?;
+        let (count, normalized) = (accessor.count.0 as usize, accessor.normalized);
+        limits::check_mesh(count, 0)?;
+        let (Checked::Valid(component), Checked::Valid(shape)) = (&accessor.component_type, accessor.type_) else {
+            return Err(format!("accessor {index} has an unknown type").into());
+        };
+        ensure!(shape.multiplicity() == N, "accessor {index} has {} components, not {N}", shape.multiplicity());
+        let run = |view, offset, count| Run { view, offset, count, component: component.0, normalized };
+
+        let mut values = match accessor.buffer_view {
+            Some(view) => {
+                self.numbers(run(view, accessor.byte_offset.unwrap_or_default().0, count))?.map(make).collect()
+            }
+            None => {
+                // All zeros, for a sparse accessor to fill in. No data vouches for the count, so keep it modest.
+                let length: usize = self.buffers.iter().map(|buffer| buffer.len()).sum();
+                ensure!(count <= length, "accessor {index} claims {count} elements and has no data");
+                vec![make([0.0; N]); count]
+            }
+        };
+        if let Some(sparse) = &accessor.sparse {
+            let (count, indices) = (sparse.count.0 as usize, &sparse.indices);
+            let Checked::Valid(component) = &indices.component_type else {
+                return Err(format!("accessor {index} has an unknown type").into());
+            };
+            let places = run(indices.buffer_view, indices.byte_offset.0, count);
+            let places = self.numbers(Run { component: component.0, normalized: false, ..places })?;
+            for ([place], value) in
+                places.zip(self.numbers(run(sparse.values.buffer_view, sparse.values.byte_offset.0, count))?)
+            {
+                *values.get_mut(place as usize).ok_or_else(|| format!("sparse index {place} is out of range"))? =
+                    make(value);
+            }
+        }
+        Ok(values)
+    }
+
+    fn numbers<const N: usize>(&self, run: Run) -> Parsed<impl Iterator<Item = [f64; N]>> {
+        let Run { view, offset, count, component, normalized } = run;
+        let size = component.size();
+        let stride = self.get(view)?.byte_stride.map_or(0, |stride| stride.0).max(N * size);
+        let length = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(N * size));
+        let bytes = self.view(view)?.get(offset as usize..).and_then(|rest| rest.get(..length));
+        let bytes = bytes.ok_or_else(|| format!("an accessor's {count} elements run past the end of view {view}"))?;
+        let number = move |b: &[u8]| {
+            let (value, most) = match component {
+                ComponentType::I8 => (f64::from(b[0] as i8), 127.0),
+                ComponentType::U8 => (f64::from(b[0]), 255.0),
+                ComponentType::I16 => (f64::from(i16::from_le_bytes([b[0], b[1]])), 32_767.0),
+                ComponentType::U16 => (f64::from(u16::from_le_bytes([b[0], b[1]])), 65_535.0),
+                ComponentType::U32 => return u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
+                ComponentType::F32 => return f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
+            };
+            if normalized { (value / most).max(-1.0) } else { value }
+        };
+        Ok(bytes.chunks(stride).map(move |element| std::array::from_fn(|i| number(&element[i * size..]))))
+    }
+}
+
+/// Where a run of like elements lies.
+struct Run {
+    view: Index<View>,
+    offset: u64,
+    count: usize,
+    component: ComponentType,
+    normalized: bool,
+}
+
+/// The JSON chunk, and the binary one if it is there.
+fn split_glb(mut bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {
+    let whole = bytes.len();
+    let word = |bytes: &mut &[u8]| take_array(bytes).map(|word| u32::from_le_bytes(word) as usize);
+    let [_, version, length] = [word(&mut bytes)?, word(&mut bytes)?, word(&mut bytes)?];
+    ensure!(version == 2, "this is glTF {version}, and only glTF 2 is supported");
+    ensure!(length <= whole, "{TRUNCATED}");
+    let mut chunk = || {
+        let [length, _kind] = [word(&mut bytes)?, word(&mut bytes)?];
+        take(&mut bytes, length)
+    };
+    Ok((chunk()?, chunk().ok()))
+}
+
+/// The bytes of a data URI, or of a file beside the model.
+pub fn fetch(model: &Path, uri: &str) -> Parsed<Vec<u8>> {
+    if let Some(data) = uri.strip_prefix("data:") {
+        let (_, text) = data.split_once(";base64,").ok_or("a data URI is not in base64")?;
+        let bytes = STANDARD_NO_PAD.decode(text.trim_end_matches('='));
+        return bytes.map_err(|error| Fault::from(format!("a data URI is damaged ({error})")));
+    }
+    ensure!(!uri.contains("://"), "{uri} is not fetched: put the file beside the model");
+    let literal = Some(locate(model, uri)).filter(|path| path.exists());
+    Ok(read_bytes(&literal.unwrap_or_else(|| locate(model, &unescape(uri))))?)
+}
+
+/// `my%20model.bin` to `my model.bin`.
+fn unescape(uri: &str) -> String {
+    let mut pieces = uri.split('%');
+    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let escape = piece.split_at_checked(2).and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)));
+        let (byte, rest) = escape.unwrap_or((b'%', piece));
+        bytes.push(byte);
+        bytes.extend(rest.bytes());
+    }
+    String::from_utf8_lossy(&bytes).into()
+}
