@@ -1,20 +1,27 @@
 //! Environment maps on the CPU: what each kind stores where, resampling between them, and prefiltering.
 
+mod canvas;
 mod cube;
 mod face;
 mod filter;
+mod grid;
 mod projection;
 mod rate;
+mod resample;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cube::Cube;
 pub(crate) use face::Face;
 pub use filter::Filter;
 pub(crate) use projection::Projection;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec3, ivec2};
+use rayon::prelude::*;
 
 use crate::picture::bilinear;
 use crate::{Picture, Size};
+use grid::{Grid, Texel};
 
 /// How a file lays out the directions of an environment map.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -51,6 +58,11 @@ impl Layout {
             Self::Cube | Self::Hcross | Self::Vcross | Self::Hstrip | Self::Vstrip => None,
         }
     }
+
+    /// `size` is a face's side, or else the picture's height.
+    fn grid(self, size: u32) -> Grid {
+        self.projection().map_or(Grid::cube(size), |projection| Grid::flat(projection, projection.size(size)))
+    }
 }
 
 /// The light that arrives at one point from every direction.
@@ -86,19 +98,16 @@ impl EnvMap {
         Self { texels: Texels::Flat(projection, picture) }
     }
 
-    /// A bilinear lookup by the unit vector `r`.
+    /// A bilinear lookup by the unit vector `r`. It has no seams, and never reads a disc's padding.
     #[inline]
     pub(crate) fn sample(&self, r: Vec3) -> Vec3 {
         match &self.texels {
             Texels::Cube(cube) => cube.sample(r),
             Texels::Flat(projection, picture) => {
-                let (st, size) = (projection.coord(r), picture.size());
-                let (width, height) = (size.width as i32, size.height as i32);
-                bilinear(Vec2::new(st.x, 1.0 - st.y) * size.as_vec2(), |x, y| {
-                    let x =
-                        if *projection == Projection::Latlong { x.rem_euclid(width) } else { x.clamp(0, width - 1) };
-                    picture.at(x as u32, y.clamp(0, height - 1) as u32)
-                })
+                let grid = Grid::flat(*projection, picture.size());
+                let chart = grid.chart(r);
+                let texel = |x, y| picture.pixels[grid.index(grid.stand_in(Texel { chart, at: ivec2(x, y) }))];
+                bilinear(grid.point(chart, r), texel)
             }
         }
     }
@@ -111,17 +120,18 @@ impl EnvMap {
         }
     }
 
-    /// This map as a cube of the given side.
+    /// This map as a cube of the given side. Enlarging interpolates, and shrinking averages by solid angle.
     pub(crate) fn to_cube(&self, side: u32) -> Cube {
-        Cube::from_fn(side, |r| self.sample(r))
+        self.resample(Grid::cube(side.max(1))).into_cube()
     }
 
-    /// This map as a picture of the given projection and height.
+    /// This map as a picture of the given projection and height, resampled as by [`Self::to_cube`].
+    /// Texels outside a disc are padded, so that no dark fringe shows.
     pub(crate) fn to_flat(&self, projection: Projection, height: u32) -> Picture {
-        let size = projection.size(height);
-        Picture::paint(size, |x, y| {
-            self.sample(projection.direction((Vec2::new(x as f32, (height - 1 - y) as f32) + 0.5) / size.as_vec2()))
-        })
+        match self.resample(Grid::flat(projection, projection.size(height.max(1)))).texels {
+            Texels::Flat(_, picture) => picture,
+            Texels::Cube(_) => unreachable!("a flat grid gives a flat map"),
+        }
     }
 
     /// The largest component of any texel.
@@ -130,7 +140,43 @@ impl EnvMap {
             Texels::Cube(cube) => &cube.faces[..],
             Texels::Flat(_, picture) => std::slice::from_ref(picture),
         };
-        pictures.iter().flat_map(Picture::floats).copied().fold(0.0, f32::max)
+        let chunks = pictures.par_iter().flat_map(|picture| picture.pixels.par_chunks(1 << 16));
+        let peak = |chunk: &[Vec3]| chunk.iter().fold(Vec3::ZERO, |peak, pixel| pixel.max(peak)).max_element();
+        chunks.map(peak).reduce(|| 0.0, f32::max)
+    }
+
+    #[inline]
+    fn grid(&self) -> Grid {
+        match &self.texels {
+            Texels::Cube(cube) => Grid::cube(cube.side()),
+            Texels::Flat(projection, picture) => Grid::flat(*projection, picture.size()),
+        }
+    }
+
+    /// A texel's colour, or that of the one that stands in for it.
+    #[inline]
+    fn texel(&self, texel: Texel) -> Vec3 {
+        match &self.texels {
+            Texels::Cube(cube) => cube.texel(Face::ALL[texel.chart], texel.at.x, texel.at.y),
+            Texels::Flat(projection, picture) => {
+                let grid = Grid::flat(*projection, picture.size());
+                picture.pixels[grid.index(grid.stand_in(texel))]
+            }
+        }
+    }
+
+    fn pictures_mut(&mut self) -> &mut [Picture] {
+        match &mut self.texels {
+            Texels::Cube(cube) => &mut cube.faces,
+            Texels::Flat(_, picture) => std::slice::from_mut(picture),
+        }
+    }
+
+    fn into_cube(self) -> Cube {
+        match self.texels {
+            Texels::Cube(cube) => cube,
+            Texels::Flat(..) => self.to_cube(self.natural_side()),
+        }
     }
 }
 

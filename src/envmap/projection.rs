@@ -1,7 +1,7 @@
 //! The maps that lay every direction out on one picture: direction to (s, t), and back.
 //! As in GL, t = 0 is the bottom row.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
 
@@ -33,12 +33,12 @@ impl Projection {
     pub fn coord(self, r: Vec3) -> Vec2 {
         let towards = || r.xy().normalize_or(Vec2::X);
         match self {
-            Self::Latlong => vec2(r.x.atan2(-r.z) / TAU, r.y.atan2(r.xz().length()) / PI) + 0.5,
+            Self::Latlong => vec2(atan2(r.x, -r.z) / TAU, atan2(r.y, r.xz().length()) / PI) + 0.5,
             // The ball's normal is halfway between R and the eye at +z. All of the rim is −z.
             Self::Sphere => 0.5 * (r + Vec3::Z).try_normalize().map_or_else(towards, |n| n.xy()) + 0.5,
-            Self::Paraboloid if r.z >= 0.0 => r.xy() / (1.0 + r.z) * vec2(0.25, 0.5) + vec2(0.25, 0.5),
-            Self::Paraboloid => r.xy() / (1.0 - r.z) * vec2(-0.25, 0.5) + vec2(0.75, 0.5),
-            Self::Angular => towards() * r.xy().length().atan2(r.z) / TAU + 0.5,
+            Self::Paraboloid if r.z >= 0.0 => paraboloid_point(1.0, r) * vec2(0.25, 0.5) + vec2(0.25, 0.5),
+            Self::Paraboloid => paraboloid_point(-1.0, r) * vec2(0.25, 0.5) + vec2(0.75, 0.5),
+            Self::Angular => towards() * atan2(r.xy().length(), r.z) / TAU + 0.5,
         }
     }
 
@@ -59,11 +59,7 @@ impl Projection {
                 let n = p.extend((1.0 - p.length_squared()).max(0.0).sqrt());
                 2.0 * n.z * n - Vec3::Z
             }
-            Self::Paraboloid => {
-                let side = if st.x < 0.5 { 1.0 } else { -1.0 };
-                let p = vec2(4.0 * st.x - 2.0 + side, 2.0 * st.y - 1.0);
-                vec3(side * p.x, p.y, side * (0.5 - 0.5 * p.length_squared())).normalize()
-            }
+            Self::Paraboloid => paraboloid_direction(if st.x < 0.5 { 1.0 } else { -1.0 }, self.disc_point(st)),
             Self::Angular => {
                 let p = 2.0 * st - 1.0;
                 let (sin, cos) = (PI * p.length().min(1.0)).sin_cos();
@@ -85,4 +81,31 @@ impl Projection {
             _ => 2.0 * st - 1.0,
         }
     }
+}
+
+/// Where the unit vector `r` is on the paraboloid that faces z = `facing`, in radii (Texturing 19).
+#[inline]
+pub(super) fn paraboloid_point(facing: f32, r: Vec3) -> Vec2 {
+    vec2(facing * r.x, r.y) / (1.0 + facing * r.z)
+}
+
+/// The inverse of [`paraboloid_point`]: the slide's `unproject`, as a unit vector.
+#[inline]
+pub(super) fn paraboloid_direction(facing: f32, p: Vec2) -> Vec3 {
+    vec3(facing * p.x, p.y, facing * (0.5 - 0.5 * p.length_squared())).normalize()
+}
+
+/// `y.atan2(x)`, to a float's precision and several times as fast: it is most of the cost of a panorama lookup.
+#[inline]
+pub(super) fn atan2(y: f32, x: f32) -> f32 {
+    let (across, up) = (x.abs(), y.abs());
+    let (short, long) = if up > across { (across, up) } else { (up, across) };
+    let t = short / (long + f32::MIN_POSITIVE);
+    // The usual minimax polynomial for arctangents from 0 to 1.
+    let (t2, t4) = (t * t, (t * t) * (t * t));
+    let low = (-0.333_331_45 + 0.199_935_51 * t2) + (-0.142_089 + 0.106_562_64 * t2) * t4;
+    let high = (-0.075_289_64 + 0.042_909_614 * t2) + (-0.016_165_737 + 0.002_866_225_7 * t2) * t4;
+    let octant = t + t * t2 * (low + high * (t4 * t4));
+    let quadrant = if up > across { FRAC_PI_2 - octant } else { octant };
+    (if x < 0.0 { PI - quadrant } else { quadrant }).copysign(y)
 }

@@ -29,11 +29,11 @@ impl Projection {
     #[inline]
     pub fn solid_angle(self, st: Vec2) -> f32 {
         match self {
-            Self::Latlong => 2.0 * PI * PI * (PI * st.y).sin().max(0.0),
+            Self::Latlong => 2.0 * PI * PI * (PI * st.y).sin().abs(),
             // ρ = sin(θ/2): every texel has the same solid angle, whatever AGP 17.3.4 says.
             Self::Sphere => 16.0,
-            // ρ = tan(θ/2), and st covers two squares of area 4.
-            Self::Paraboloid => 32.0 / (1.0 + self.disc_point(st).length_squared()).powi(2),
+            // st covers two squares of area 4.
+            Self::Paraboloid => 8.0 * paraboloid_solid_angle(self.disc_point(st)),
             // ρ = θ/π.
             Self::Angular => 4.0 * PI * PI * sinc(PI * self.disc_point(st).length().min(1.0)),
         }
@@ -50,6 +50,12 @@ impl Projection {
             Self::Angular => sinc(PI * radius),
         }
     }
+}
+
+/// Steradians per unit area of a paraboloid's unit disc, where ρ = tan(θ/2). The centre has 4 times the rim's.
+#[inline]
+pub(super) fn paraboloid_solid_angle(p: Vec2) -> f32 {
+    4.0 / (1.0 + p.length_squared()).powi(2)
 }
 
 fn sinc(angle: f32) -> f32 {

@@ -1,0 +1,165 @@
+//! Resampling between any two maps: each new texel is the mean, by solid angle, of the source under it.
+//!
+//! This is the Notes' remedy for aliasing, a volume for each texel instead of a ray, taken to its limit. The footprints
+//! tile the source exactly, so a sun of one texel is neither missed nor counted twice.
+
+mod coverage;
+mod footprint;
+mod symmetry;
+
+use glam::{IVec2, Vec3, Vec4, ivec2};
+use rayon::prelude::*;
+
+use super::EnvMap;
+use super::canvas::Canvas;
+use super::grid::{Grid, Texel, Tile};
+use crate::report::Progress;
+use footprint::{Footprints, Patch};
+use symmetry::Motion;
+
+/// A colour for each symmetry, packed for arithmetic.
+type Colors = [Vec4; 3 * symmetry::MOST / 4];
+
+/// How many source texels a thread remembers, across and down. Both are powers of two.
+const MEMORY: IVec2 = ivec2(64, 8);
+
+impl EnvMap {
+    /// This map on another grid.
+    pub(super) fn resample(&self, target: Grid) -> Self {
+        let mut map = if target == self.grid() { self.clone() } else { self.average_over(target) };
+        if target.has_discs() {
+            let pixels = &mut map.pictures_mut()[0].pixels;
+            for texel in target.tiles(64).flat_map(Tile::texels).filter(|&texel| !target.covers(texel)) {
+                pixels[target.index(texel)] = pixels[target.index(target.stand_in(texel))];
+            }
+        }
+        map
+    }
+
+    fn average_over(&self, target: Grid) -> Self {
+        let [source_motions, motions] = symmetry::shared([self.grid(), target]);
+        // Of the texels that the symmetries relate, the first in memory does the work for all. Tiles are too narrow
+        // to span a panorama's mirror lines, so a tile's corners can speak for it.
+        let moves_back = |motion: &Motion, texel: Texel| order(motion.apply(texel.at)) < order(texel);
+        let has_work = |&Tile { chart, first, size }: &Tile| {
+            let corners = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(|corner| first + corner * (size - 1));
+            !motions[chart].iter().any(|motion| corners.iter().all(|&at| moves_back(motion, Texel { chart, at })))
+        };
+        let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 16)).filter(has_work).collect();
+        let progress = Progress::new("Resampling", tiles.len());
+        Canvas::paint(target, |canvas| {
+            let start = || Averager::new(self, &source_motions, target);
+            tiles.par_iter().with_max_len(64).for_each_init(start, |averager, &tile| {
+                let motions = &motions[tile.chart];
+                let means = averager.tile(tile, |texel| !motions.iter().any(|motion| moves_back(motion, texel)));
+                for (n, motion) in motions.iter().enumerate() {
+                    let color = |colors| bytemuck::cast_ref::<Colors, [Vec3; symmetry::MOST]>(colors)[n];
+                    canvas.set(motion.chart, means.iter().map(|(at, colors)| (motion.apply(*at), color(colors))));
+                }
+                progress.advance(1);
+            });
+        })
+    }
+}
+
+#[inline]
+fn order(texel: Texel) -> (usize, i32, i32) {
+    (texel.chart, texel.at.y, texel.at.x)
+}
+
+/// One thread's tools.
+struct Averager<'a> {
+    target: Grid,
+    footprints: Footprints,
+    reader: Reader<'a>,
+}
+
+impl<'a> Averager<'a> {
+    fn new(source: &'a EnvMap, motions: &'a [Vec<Motion>], target: Grid) -> Self {
+        let memory = vec![(None, Colors::default()); MEMORY.element_product() as usize];
+        Self { target, footprints: Footprints::new(source.grid(), target), reader: Reader { source, motions, memory } }
+    }
+
+    /// The means of the wanted texels of a tile, and of their images under each symmetry.
+    fn tile(&mut self, tile: Tile, wanted: impl Fn(Texel) -> bool) -> Vec<(IVec2, Colors)> {
+        let (target, chart, lattice) = (self.target, tile.chart, Tile { size: tile.size + 1, ..tile });
+        let spots: Vec<_> = lattice.texels().map(|corner| self.footprints.spot(chart, corner.at.as_vec2())).collect();
+        let shared = |at: IVec2| spots[(at - tile.first).dot(ivec2(1, lattice.size.x)) as usize];
+        let mut means = Vec::with_capacity(spots.len());
+        for texel in tile.texels().filter(|&texel| wanted(texel) && target.covers(texel)) {
+            let mut mean = Mean::default();
+            self.add(&mut mean, patch(texel, shared));
+            // The slivers of the disc that lie in padding go to the texels that stand in for it.
+            if target.has_discs() && target.overhang(texel.centre()) > -2.0 {
+                for padding in target.padding_of(texel) {
+                    self.add(&mut mean, patch(padding, |at| self.footprints.spot(padding.chart, at.as_vec2())));
+                }
+            }
+            means.push((texel.at, mean.colors));
+        }
+        means
+    }
+
+    #[inline]
+    fn add(&mut self, mean: &mut Mean, patch: Patch) {
+        self.footprints.trace(&patch, &mut |solid_angle, weights| mean.add(solid_angle, &self.reader.mean(weights)));
+    }
+}
+
+#[inline]
+fn patch(Texel { chart, at }: Texel, spot: impl Fn(IVec2) -> footprint::Spot) -> Patch {
+    let corners = [spot(at), spot(at + IVec2::X), spot(at + 1), spot(at + IVec2::Y)];
+    Patch { chart, first: at.as_vec2(), side: 1.0, corners }
+}
+
+/// A running mean, which unlike a sum keeps a constant exact over any number of patches.
+#[derive(Default)]
+struct Mean {
+    colors: Colors,
+    weight: f64,
+}
+
+impl Mean {
+    #[inline]
+    fn add(&mut self, weight: f32, colors: &Colors) {
+        let weight = f64::from(weight).max(1e-30);
+        self.weight += weight;
+        let share = (weight / self.weight) as f32;
+        for (mean, color) in self.colors.iter_mut().zip(colors) {
+            *mean += (*color - *mean) * share;
+        }
+    }
+}
+
+/// Reads a source texel with all its images, and remembers them for the neighbouring footprints.
+struct Reader<'a> {
+    source: &'a EnvMap,
+    motions: &'a [Vec<Motion>],
+    memory: Vec<(Option<Texel>, Colors)>,
+}
+
+impl Reader<'_> {
+    #[inline]
+    fn mean(&mut self, weights: &[(Texel, f32)]) -> Colors {
+        let scale = 1.0 / weights.iter().map(|(_, weight)| weight).sum::<f32>();
+        let mut sums = Colors::default();
+        for &(texel, weight) in weights {
+            let slot = (texel.at & (MEMORY - 1)).dot(ivec2(1, MEMORY.x)) as usize;
+            if self.memory[slot].0 != Some(texel) {
+                self.read(texel, slot);
+            }
+            for (sum, color) in sums.iter_mut().zip(&self.memory[slot].1) {
+                *sum += *color * (weight * scale);
+            }
+        }
+        sums
+    }
+
+    fn read(&mut self, texel: Texel, slot: usize) {
+        let (known, colors) = &mut self.memory[slot];
+        *known = Some(texel);
+        for (color, motion) in bytemuck::cast_slice_mut(colors).iter_mut().zip(&self.motions[texel.chart]) {
+            *color = self.source.texel(motion.apply(texel.at));
+        }
+    }
+}
