@@ -44,7 +44,7 @@ impl Lobe {
             Self::Cosine => c,
             Self::Phong { exponent } => {
                 // A steep ramp, not a step, so that rounding cannot decide which side a light is on.
-                let above_horizon = (c * L::splat(1e4)).min(one);
+                let above_horizon = (c * L::splat(1e6)).min(one);
                 above_horizon / exp((L::splat(exponent) * minus_ln(c, u)).min(L::splat(50.0)))
             }
             Self::Ggx { k } => {
