@@ -9,6 +9,7 @@ use crate::{Error, Result};
 pub type Parsed<T> = Result<T, Fault>;
 
 pub const TRUNCATED: &str = "the file is truncated: it ends before its data does";
+pub const CONTAINED: &str = "the file is damaged in a way that its decoder did not expect";
 
 #[derive(Debug)]
 pub struct Fault {
@@ -17,8 +18,9 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// Gives it a line, unless it has one.
     pub fn on_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+        Self { line: self.line.or(Some(line)), ..self }
     }
 
     pub fn in_file(self, path: &Path) -> Error {
@@ -48,7 +50,7 @@ pub(super) use ensure;
 
 /// Runs another crate's decoder. Should damage that we did not foresee make it panic, the window must live on.
 pub fn contain<T>(decode: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
-    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err("the file is damaged".into()))
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(CONTAINED.into()))
 }
 
 /// Splits `count` bytes off the front.

@@ -14,6 +14,9 @@ mod picture;
 mod env;
 mod model;
 
+#[cfg(test)]
+mod fuzz;
+
 pub(crate) use curve::Encoding;
 pub(crate) use disk::write_atomically;
 pub use env::{Arrangement, CubeAxes, ReadOptions, WriteOptions};

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use ddsfile::{
     AlphaMode, Caps, Caps2, D3D10ResourceDimension, DxgiFormat, FourCC, Header, Header10, MiscFlag, PixelFormat,
+    PixelFormatFlags,
 };
 
 use super::texels::{Bc, Channel, Format};
@@ -109,6 +110,8 @@ pub fn encode(out: &mut impl Write, chain: &Chain) -> io::Result<()> {
     let mut header = Header::new_dxgi(chain.side, chain.side, None, format, Some(chain.levels), None, cube)
         .map_err(io::Error::other)?;
     header.caps |= Caps::COMPLEX;
+    // The crate also sets the RGB flag, which sends some readers looking for masks.
+    (header.spf.flags, header.spf.rgb_bit_count) = (PixelFormatFlags::FOURCC, None);
     out.write_all(SIGNATURE)?;
     header.write(out).map_err(io::Error::other)?;
     let modern = Header10::new(format, true, D3D10ResourceDimension::Texture2D, 1, AlphaMode::Unknown);

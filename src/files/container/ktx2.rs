@@ -3,21 +3,21 @@
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
-use ktx2::{Format as Vk, Header, Index, LevelIndex, ParseError, Reader, SupercompressionScheme, dfd};
+use ktx2::{Format as Vk, Header, Index, KeyValueDataIterator, LevelIndex, SupercompressionScheme, dfd};
 
 use super::texels::{Bc, Channel, Format};
 use super::{Chain, Extent};
 use crate::files::Encoding;
-use crate::files::fault::{Parsed, TRUNCATED, ensure};
+use crate::files::fault::{Parsed, TRUNCATED, ensure, take, take_array};
 use crate::files::turn::Turn;
 use crate::{Picture, Size};
 
 pub fn decode(bytes: &[u8], encoding: Encoding) -> Parsed<(Extent, Vec<Picture>)> {
-    let reader = Reader::new(bytes).map_err(|error| match error {
-        ParseError::UnexpectedEnd => TRUNCATED.into(),
-        error => format!("the KTX2 header is damaged ({error})"),
-    })?;
-    let header = reader.header();
+    // Not the crate's `Reader`, which panics on a damaged format descriptor. The format number says enough.
+    let mut rest = bytes;
+    let header =
+        Header::from_bytes(&take_array(&mut rest)?).map_err(|error| format!("the header is damaged ({error})"))?;
+    let span = |offset: u64, length: u64| take(&mut bytes.get(offset as usize..).ok_or(TRUNCATED)?, length as usize);
     let size = Size::new(header.pixel_width, header.pixel_height);
     let extent = Extent { size, depth: header.pixel_depth, faces: header.face_count, layers: header.layer_count };
     extent.check()?;
@@ -26,7 +26,8 @@ pub fn decode(bytes: &[u8], encoding: Encoding) -> Parsed<(Extent, Vec<Picture>)
 
     let face_length = format.length(size, 1);
     let length = face_length * extent.faces as usize;
-    let stored = reader.levels().next().ok_or(TRUNCATED)?.data;
+    let largest = LevelIndex::from_bytes(&take_array(&mut rest)?);
+    let stored = span(largest.byte_offset, largest.byte_length)?;
     let data = match header.supercompression_scheme {
         None => Cow::from(stored),
         Some(SupercompressionScheme::Zstandard) => {
@@ -41,7 +42,9 @@ pub fn decode(bytes: &[u8], encoding: Encoding) -> Parsed<(Extent, Vec<Picture>)
     };
     ensure!(data.len() >= length, "{TRUNCATED}");
 
-    let is_bottom_up = reader.key_value_data().any(|(key, value)| key == "KTXorientation" && value.starts_with(b"ru"));
+    let mut pairs =
+        KeyValueDataIterator::new(span(header.index.kvd_byte_offset.into(), header.index.kvd_byte_length.into())?);
+    let is_bottom_up = pairs.any(|(key, value)| key == "KTXorientation" && value.starts_with(b"ru"));
     let turn = if is_bottom_up && extent.faces == 1 { Turn::FLIP_Y } else { Turn::NONE };
     let faces = data[..length].chunks(face_length).map(|face| Ok(turn.apply(format.decode(face, size, 1, encoding)?)));
     Ok((extent, faces.collect::<Parsed<_>>()?))

@@ -39,7 +39,7 @@ const SEAMS: [[(usize, usize); 2]; 12] = [
 
 /// Smaller faces have too little edge to judge by.
 const LEAST_SIDE: u32 = 8;
-/// An edge is averaged into this many stretches, which evens out noise and fine texture.
+/// An edge is averaged into at most this many stretches, which evens out noise and fine texture.
 const STRETCHES: u32 = 32;
 
 /// For each face, which of the six pictures it is, and by how many quarters that is turned clockwise.
@@ -173,7 +173,7 @@ fn stretches(face: &Picture, edge: usize, depth: u32) -> Vec<Vec3> {
         face.at(x, y)
     };
     // Rounding to the nearest makes the stretches the same from either end.
-    let count = STRETCHES.min(side);
+    let count = STRETCHES.min(side / 4).max(4);
     let start = |stretch: u32| (stretch * side + count / 2) / count;
     let mean = |stretch| {
         (start(stretch)..start(stretch + 1)).map(texel).sum::<Vec3>() / (start(stretch + 1) - start(stretch)) as f32

@@ -53,10 +53,10 @@ impl Set {
         format!("{}{}{}", self.before, self.words[face], self.after)
     }
 
-    fn missing(&self, path: &Path) -> Error {
+    fn missing(&self) -> String {
         let names: Vec<String> =
             (0..6).filter(|&face| self.files[face].is_empty()).map(|face| self.name(face)).collect();
-        Error::file(path, format!("found only {} of the six faces: missing {}", self.count(), names.join(", ")))
+        format!("found only {} of the six faces: missing {}", self.count(), names.join(", "))
     }
 
     /// One file for each face: in the format of `like` if all come in that, else in the best that all come in.
@@ -86,7 +86,7 @@ pub fn faces_in(folder: &Path) -> Result<[PathBuf; 6]> {
             let [a, b] = [a, b].map(|set| set.files[0][0].file_name().unwrap_or_default().display());
             Err(Error::file(folder, format!("there are several sets of faces here; name one face, such as {a} or {b}")))
         }
-        [set, ..] if set.count() > 1 => Err(set.missing(folder)),
+        [set, ..] if set.count() > 1 => Err(Error::file(folder, set.missing())),
         _ => Err(Error::file(folder, "found no cube faces here: their names hold px, posx, +x, right, _rt or 0 to 5")),
     }
 }
@@ -96,9 +96,19 @@ pub fn faces_beside(file: &Path) -> Result<Option<[PathBuf; 6]>> {
     let Ok(pictures) = pictures_in(folder_of(file)) else { return Ok(None) };
     let file_there = folder_of(file).join(file.file_name().unwrap_or_default());
     match likeliest_sets(&pictures, Some(&file_there)).first() {
-        Some(set) if set.count() == 6 => Ok(Some(set.choose(Some(file)))),
+        Some(set) if set.count() == 6 => {
+            if NUMBERS.contains(&set.words) {
+                let file = file.display();
+                report::note(format!(
+                    "{file}: assumed that this is one of six numbered faces; `--from sphere` reads it alone"
+                ));
+            }
+            Ok(Some(set.choose(Some(file))))
+        }
         // A few numbered pictures are more likely separate maps than a broken cube.
-        Some(set) if set.count() >= if NUMBERS.contains(&set.words) { 5 } else { 3 } => Err(set.missing(file)),
+        Some(set) if set.count() >= if NUMBERS.contains(&set.words) { 5 } else { 3 } => {
+            Err(Error::file(file, set.missing() + "; if this is no cube face, use `--from`"))
+        }
         _ => Ok(None),
     }
 }

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use glam::{Vec2, vec2};
+use rayon::prelude::*;
 
 use super::sheet::VSTRIP;
 use super::{Arrangement, CubeAxes, Faces, ReadOptions, Shape, guess, names};
 use crate::envmap::Projection;
 use crate::files::disk::read_bytes;
-use crate::files::picture::{Contents, ExrEnvironment};
-use crate::files::{Encoding, limits, read_picture};
+use crate::files::picture::{Contents, ExrEnvironment, claimed_size};
+use crate::files::{Encoding, decode_picture, limits};
 use crate::picture::bilinear;
 use crate::{EnvMap, Error, Layout, Picture, Result, Size};
 
@@ -79,22 +80,35 @@ fn from_picture(picture: Picture, path: &Path, options: &ReadOptions) -> Result<
 
 /// `known` is a face that has been read already.
 fn read_faces(paths: &[PathBuf; 6], mut known: Option<(&Path, Picture)>) -> Result<Faces> {
-    let mut faces: Vec<Picture> = Vec::new();
-    for path in paths {
-        let known = known.take_if(|(known, _)| known.file_name() == path.file_name());
-        let face = known.map_or_else(|| read_picture(path, Encoding::Color), |(_, face)| Ok(face))?;
-        let size = face.size();
+    let files = paths.iter().map(|path| read_bytes(path)).collect::<Result<Vec<_>>>()?;
+    // The headers go first, so that a bad set is refused before it is decoded.
+    check_faces(paths.iter().zip(&files).filter_map(|(path, bytes)| Some((path, claimed_size(bytes)?))))?;
+    let known = paths.each_ref().map(|path| known.take_if(|(known, _)| known.file_name() == path.file_name()));
+    let faces: Vec<Result<Picture>> = (paths, files, known)
+        .into_par_iter()
+        .map(|(path, bytes, known)| {
+            known.map_or_else(|| decode_picture(&bytes, path, Encoding::Color), |(_, face)| Ok(face))
+        })
+        .collect();
+    let faces = faces.into_iter().collect::<Result<Vec<_>>>()?;
+    check_faces(paths.iter().zip(faces.iter().map(Picture::size)))?;
+    Ok(faces.try_into().expect("one face for each of six paths"))
+}
+
+fn check_faces<'a>(faces: impl Iterator<Item = (&'a PathBuf, Size)>) -> Result<()> {
+    let mut first = None;
+    for (path, size) in faces {
         if size.width != size.height {
             return Err(Error::file(path, format!("a cube face must be square, but this is {size}")));
         }
         limits::check_cube(size.width).map_err(|fault| fault.in_file(path))?;
-        if let Some(first) = faces.first().map(Picture::size).filter(|&first| first != size) {
-            let other = paths[0].file_name().unwrap_or_default().display();
-            return Err(Error::file(path, format!("the faces differ in size: this is {size}, but {other} is {first}")));
+        let (other, usual) = *first.get_or_insert((path.file_name().unwrap_or_default(), size));
+        if size != usual {
+            let other = other.display();
+            return Err(Error::file(path, format!("the faces differ in size: this is {size}, but {other} is {usual}")));
         }
-        faces.push(face);
     }
-    Ok(faces.try_into().expect("one face for each of six paths"))
+    Ok(())
 }
 
 fn assemble(faces: Faces, path: &Path, options: &ReadOptions) -> EnvMap {

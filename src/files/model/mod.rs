@@ -8,6 +8,9 @@ mod polygon;
 mod stl;
 mod textures;
 
+#[cfg(test)]
+pub mod tests;
+
 use std::path::Path;
 
 use super::disk::{extension, read_bytes};
@@ -40,6 +43,10 @@ pub(super) fn decode_model(bytes: Vec<u8>, path: &Path) -> Parsed<Mesh> {
     }?;
     drop(bytes);
     ensure!(!mesh.triangles.is_empty(), "{NO_FACES}");
+    let is_point = |&[a, b, c]: &[u32; 3]| {
+        [b, c].iter().all(|&i| mesh.vertices[i as usize].position == mesh.vertices[a as usize].position)
+    };
+    ensure!(!mesh.triangles.iter().all(is_point), "the model has no size: each of its faces is a point");
     // A glTF model is finished piece by piece, before each is moved to its place.
     if format != Format::Gltf {
         finish::check(&mut mesh)?;

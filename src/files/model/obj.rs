@@ -11,7 +11,7 @@ use glam::{Vec2, Vec3};
 use super::polygon::add_polygon;
 use super::textures::{Textures, locate};
 use crate::files::disk::read_bytes;
-use crate::files::fault::{Parsed, ensure};
+use crate::files::fault::{Fault, Parsed, ensure};
 use crate::files::text::decode_leniently;
 use crate::files::{Encoding, read_picture};
 use crate::mesh::{Mesh, Part, Vertex};
@@ -21,7 +21,7 @@ pub fn decode(bytes: &[u8], path: &Path) -> Parsed<Mesh> {
     let text = decode_leniently(bytes)?;
     let mut reader = Reader::default();
     for (number, line) in statements(&text) {
-        reader.read(&line).map_err(|fault| fault.on_line(number))?;
+        reader.read(&line, number).map_err(|fault| fault.on_line(number))?;
     }
     let mut materials = HashMap::new();
     for name in &reader.libraries {
@@ -53,6 +53,8 @@ type Corner = (u32, Option<u32>, Option<u32>);
 #[derive(Default)]
 struct Reader {
     positions: Vec<Vec3>,
+    /// What is wrong with some of those. It matters only if a face uses them.
+    unsound: HashMap<u32, Fault>,
     uvs: Vec<Vec2>,
     normals: Vec<Vec3>,
     /// The first vertex made at each position. Most positions have only one, and this is quicker than a hash.
@@ -66,12 +68,14 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(&mut self, line: &str) -> Parsed<()> {
+    fn read(&mut self, line: &str, line_number: usize) -> Parsed<()> {
         let mut words = line.split_ascii_whitespace();
         match words.next() {
             Some("v") => {
-                let position = vector(&mut words)?;
-                ensure!(position.is_finite(), "the vertex {position} is not a finite place");
+                let position = position(&mut words).unwrap_or_else(|fault| {
+                    self.unsound.insert(self.positions.len() as u32, fault.on_line(line_number));
+                    Vec3::NAN
+                });
                 self.positions.push(position);
                 self.first_vertex.push(None);
             }
@@ -80,7 +84,7 @@ impl Reader {
             Some("f") => {
                 self.polygon.clear();
                 for word in words.take_while(|word| !word.starts_with('#')) {
-                    let vertex = self.vertex(self.corner(word)?);
+                    let vertex = self.vertex(self.corner(word)?)?;
                     self.polygon.push(vertex);
                 }
                 ensure!(self.polygon.len() >= 3, "a face needs three corners, but this has {}", self.polygon.len());
@@ -111,7 +115,12 @@ impl Reader {
         Ok((position, index(self.uvs.len(), "UV")?, index(self.normals.len(), "normal")?))
     }
 
-    fn vertex(&mut self, corner @ (position, uv, normal): Corner) -> u32 {
+    fn vertex(&mut self, corner @ (position, uv, normal): Corner) -> Parsed<u32> {
+        if self.positions[position as usize].is_nan()
+            && let Some(fault) = self.unsound.remove(&position)
+        {
+            return Err(fault);
+        }
         let next = self.mesh.vertices.len() as u32;
         let index = match *self.first_vertex[position as usize].get_or_insert((corner, next)) {
             (first, index) if first == corner => index,
@@ -125,11 +134,17 @@ impl Reader {
                 ..Vertex::default()
             });
         }
-        index
+        Ok(index)
     }
 }
 
-pub fn vector(words: &mut Words) -> Parsed<Vec3> {
+pub fn position(words: &mut Words) -> Parsed<Vec3> {
+    let position = vector(words)?;
+    ensure!(position.is_finite(), "the vertex {position} is not a finite place");
+    Ok(position)
+}
+
+fn vector(words: &mut Words) -> Parsed<Vec3> {
     Ok(Vec3::new(number(words.next())?, number(words.next())?, number(words.next())?))
 }
 

@@ -11,6 +11,12 @@ use crate::files::fault::{Fault, Parsed, TRUNCATED, ensure};
 use crate::files::{Encoding, limits};
 use crate::{Picture, Size};
 
+/// As stored, before any EXIF rotation.
+pub fn size(bytes: &[u8]) -> Parsed<Size> {
+    let (width, height) = ImageReader::with_format(Cursor::new(bytes), format_of(bytes)?).into_dimensions()?;
+    Ok(Size::new(width, height))
+}
+
 pub fn decode(bytes: &[u8], encoding: Encoding) -> Parsed<Picture> {
     let format = format_of(bytes)?;
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);

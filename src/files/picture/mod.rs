@@ -15,7 +15,7 @@ use super::disk::read_bytes;
 use super::fault::{Parsed, contain, ensure};
 use super::mend::mend;
 use super::{Encoding, container};
-use crate::{Error, Picture, Result};
+use crate::{Error, Picture, Result, Size};
 
 /// The extensions by which a picture is told from the other files in a folder, the most precise formats first.
 pub const EXTENSIONS: [&str; 20] = [
@@ -49,15 +49,25 @@ impl Contents {
             return Ok(faces.try_into().map_or_else(|mut one: Vec<_>| Self::Picture(one.remove(0)), Self::Cube));
         }
         Ok(match bytes {
-            [b'#', b'?', ..] => Self::Picture(radiance::decode(bytes, name)?),
-            [0x01, 0xDA, ..] => Self::Picture(sgi::decode(bytes, encoding)?),
-            [0x76, 0x2F, 0x31, 0x01, ..] => match contain(|| openexr::decode(bytes))? {
+            _ if bytes.starts_with(radiance::SIGNATURE) => Self::Picture(radiance::decode(bytes, name)?),
+            _ if bytes.starts_with(sgi::SIGNATURE) => Self::Picture(sgi::decode(bytes, encoding)?),
+            _ if bytes.starts_with(openexr::SIGNATURE) => match contain(|| openexr::decode(bytes))? {
                 (Some(environment), picture) => Self::Exr(environment, picture),
                 (None, picture) => Self::Picture(picture),
             },
             _ => Self::Picture(contain(|| common::decode(bytes, encoding))?),
         })
     }
+}
+
+/// The size that the header claims, in the formats where that is quick to find.
+pub fn claimed_size(bytes: &[u8]) -> Option<Size> {
+    let size = || match bytes {
+        _ if bytes.starts_with(radiance::SIGNATURE) => radiance::size(bytes),
+        _ if bytes.starts_with(openexr::SIGNATURE) => openexr::size(bytes),
+        _ => common::size(bytes),
+    };
+    contain(size).ok()
 }
 
 pub fn read_picture(path: &Path, encoding: Encoding) -> Result<Picture> {

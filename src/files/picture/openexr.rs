@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Seek, Write};
 
 use exr::block::UncompressedBlock;
+use exr::block::chunk::{Chunk, CompressedBlock};
 use exr::block::reader::ChunksReader;
 use exr::meta::attribute::{EnvironmentMap, SampleType};
 use exr::meta::header::Header;
@@ -13,11 +14,19 @@ use crate::files::fault::{Fault, Parsed, TRUNCATED, ensure};
 use crate::files::limits;
 use crate::{Picture, Size};
 
+pub const SIGNATURE: &[u8] = &[0x76, 0x2F, 0x31, 0x01];
+const NO_COLOUR: &str = "the file has neither R, G and B channels nor a grey one";
+
 /// The values of the `envmap` attribute.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ExrEnvironment {
     Latlong,
     Cube,
+}
+
+pub fn size(bytes: &[u8]) -> Parsed<Size> {
+    let headers = MetaData::read_from_buffered(bytes, false)?.headers;
+    Ok(size_of(headers.iter().find(|header| rgb_channels(header).is_some()).ok_or(NO_COLOUR)?.layer_size))
 }
 
 /// The largest level of the first layer that has colour.
@@ -27,7 +36,7 @@ pub fn decode(bytes: &[u8]) -> Parsed<(Option<ExrEnvironment>, Picture)> {
         check(header, bytes.len())?;
     }
     let found = headers.iter().enumerate().find_map(|(layer, header)| Some((layer, header, rgb_channels(header)?)));
-    let (layer, header, channels) = found.ok_or("the file has neither R, G and B channels nor a grey one")?;
+    let (layer, header, channels) = found.ok_or(NO_COLOUR)?;
     let size = size_of(header.layer_size);
 
     let chunks = || {
@@ -35,7 +44,7 @@ pub fn decode(bytes: &[u8]) -> Parsed<(Option<ExrEnvironment>, Picture)> {
         reader.filter_chunks(false, |_, _, block| block.layer == layer && block.level == Vec2(0, 0))
     };
     // Reading without decompressing is quick, and proves the file whole before the picture is allocated.
-    chunks().and_then(|mut chunks| chunks.try_for_each(|chunk| chunk.map(drop))).map_err(explain)?;
+    chunks().and_then(|mut chunks| chunks.try_for_each(|chunk| check_chunk(&chunk?, header))).map_err(explain)?;
 
     let mut picture = Picture::new(size, bytemuck::zeroed_vec(size.area()));
     let insert = |_: &MetaData, block: UncompressedBlock| paste(&mut picture, &block, header, channels);
@@ -61,6 +70,26 @@ fn check(header: &Header, file_length: usize) -> Parsed<()> {
     // Each chunk has an offset, a position and a length: 16 bytes at least.
     ensure!(header.chunk_count <= file_length / 16, "{TRUNCATED}");
     Ok(())
+}
+
+/// A DWA chunk begins with eleven counters, and the decoder allocates whatever they ask for.
+fn check_chunk(chunk: &Chunk, header: &Header) -> exr::error::UnitResult {
+    let data = match (&chunk.compressed_block, header.compression) {
+        (CompressedBlock::ScanLine(block), Compression::DWAA(_) | Compression::DWAB(_)) => &block.compressed_pixels_le,
+        (CompressedBlock::Tile(block), Compression::DWAA(_) | Compression::DWAB(_)) => &block.compressed_pixels_le,
+        _ => return Ok(()),
+    };
+    let tile = header.get_block_data_indices(&chunk.compressed_block)?;
+    let size = header.get_absolute_block_pixel_coordinates(tile)?.size;
+    let length = |size: Vec2<usize>| size.area() * header.channels.bytes_per_pixel;
+    // Pixels are coded in squares of 8, and no stage of the coding makes them four times larger.
+    let most = 4 * length(size + Vec2(8, 8)) as u64 + 65_536;
+    let is_stored_raw = data.len() == length(size);
+    if is_stored_raw || data.as_chunks().0.iter().take(11).all(|&counter| u64::from_le_bytes(counter) <= most) {
+        Ok(())
+    } else {
+        Err(exr::error::Error::Invalid("DWA counter".into()))
+    }
 }
 
 /// Which channels give red, green and blue: those so named, else the same in a group, else one grey channel.

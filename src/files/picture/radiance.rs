@@ -11,12 +11,20 @@ use crate::files::limits;
 use crate::files::turn::Turn;
 use crate::{Picture, Size, report};
 
+/// Then `RADIANCE`, `RGBE` or the name of some other program.
+pub const SIGNATURE: &[u8] = b"#?";
+
 /// Only rows of these lengths may be run-length coded channel by channel.
 const CODED_LENGTHS: std::ops::Range<usize> = 8..0x8000;
 
 /// CIE XYZ to the sRGB primaries, by columns.
 const FROM_XYZ: Mat3 =
     Mat3::from_cols_array(&[3.2406, -0.9689, 0.0557, -1.5372, 1.8758, -0.204, -0.4986, 0.0415, 1.057]);
+
+pub fn size(mut bytes: &[u8]) -> Parsed<Size> {
+    let Header { stored, turn, .. } = Header::read(&mut bytes)?;
+    Ok(if turn.transpose { Size::new(stored.height, stored.width) } else { stored })
+}
 
 pub fn decode(mut bytes: &[u8], name: &Path) -> Parsed<Picture> {
     let Header { stored, turn, is_xyz, exposure } = Header::read(&mut bytes)?;
@@ -44,7 +52,8 @@ pub fn decode(mut bytes: &[u8], name: &Path) -> Parsed<Picture> {
     if is_xyz {
         pixels.par_iter_mut().for_each(|pixel| *pixel = (FROM_XYZ * *pixel).max(Vec3::ZERO));
     }
-    if (exposure - 1.0).abs() > 1e-3 {
+    // cmgen writes an exposure of 0, and means none.
+    if exposure > 0.0 && (exposure - 1.0).abs() > 1e-3 {
         report::note(format!("{}: took the pixels as stored, without undoing EXPOSURE={exposure}", name.display()));
     }
     Ok(turn.apply(Picture::new(stored, pixels)))

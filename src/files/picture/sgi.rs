@@ -6,6 +6,7 @@ use crate::files::fault::{Parsed, TRUNCATED, ensure, take};
 use crate::files::{Encoding, limits};
 use crate::{Picture, Size};
 
+pub const SIGNATURE: &[u8] = &[0x01, 0xDA];
 const HEADER_LENGTH: usize = 512;
 
 struct Planes<'a> {

@@ -33,7 +33,7 @@ impl<'a> Document<'a> {
         let (json, binary) = if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes, None) };
         let json = decode_leniently(json)?;
         let json = json.trim_end_matches('\0');
-        let root: Root = serde_json::from_str(json).map_err(|error| match error {
+        let root = parse(json).map_err(|error| match error {
             _ if error.is_eof() => TRUNCATED.into(),
             _ => format!("this is not valid glTF 2: {error}"),
         })?;
@@ -135,6 +135,19 @@ struct Run {
     count: usize,
     component: ComponentType,
     normalized: bool,
+}
+
+/// glTF allows a scene with no `nodes`, but the crate's schema does not.
+fn parse(json: &str) -> serde_json::Result<Root> {
+    serde_json::from_str(json).or_else(|error| {
+        let mut raw: Value = serde_json::from_str(json)?;
+        let scenes = raw.get_mut("scenes").and_then(Value::as_array_mut).into_iter().flatten();
+        for scene in scenes.filter_map(Value::as_object_mut) {
+            scene.entry("nodes").or_insert(Value::Array(Vec::new()));
+        }
+        // The first error is the one that has a line.
+        serde_json::from_value(raw).map_err(|_| error)
+    })
 }
 
 /// The JSON chunk, and the binary one if it is there.

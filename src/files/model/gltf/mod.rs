@@ -143,10 +143,12 @@ fn read_primitive(document: &Document, primitive: &Primitive, look: &Look) -> Pa
         Some(indices) => document.read(indices, |[index]| index as u32)?,
         None => (0..mesh.vertices.len() as u32).collect(),
     };
-    let windows = indices.array_windows().enumerate();
+    let windows = indices.array_windows();
     mesh.triangles = match mode {
-        Mode::TriangleStrip => windows.map(|(i, &[a, b, c])| if i % 2 == 0 { [a, b, c] } else { [a, c, b] }).collect(),
-        Mode::TriangleFan => windows.map(|(_, &[_, b, c])| [indices[0], b, c]).collect(),
+        Mode::TriangleStrip => {
+            windows.enumerate().map(|(i, &[a, b, c])| if i % 2 == 0 { [a, b, c] } else { [a, c, b] }).collect()
+        }
+        Mode::TriangleFan => windows.map(|&[_, b, c]| [indices[0], b, c]).collect(),
         _ => indices.as_chunks().0.to_vec(),
     };
 
