@@ -156,19 +156,31 @@ impl Grid {
         self.overhang(texel.centre()) <= 0.0
     }
 
+    /// Whether a texel is inside a chart that has no padding.
+    #[inline(always)]
+    pub fn is_plainly_inside(&self, Texel { at, .. }: Texel) -> bool {
+        (at.x as u32) < self.size.x as u32 && (at.y as u32) < self.size.y as u32 && !self.has_discs()
+    }
+
     /// The texel of a flat map that stands in for one in the padding or beyond the picture.
-    #[inline]
+    #[inline(always)]
     pub fn stand_in(&self, texel: Texel) -> Texel {
-        let (IVec2 { x, y }, IVec2 { x: width, y: height }) = (texel.at, self.size);
-        if self.has_discs() {
-            if self.covers(texel) { texel } else { self.within_rim(texel) }
-        } else if (x as u32) < width as u32 && (y as u32) < height as u32 {
+        if self.is_plainly_inside(texel) {
+            texel
+        } else if !self.has_discs() {
+            self.within_panorama(texel.at)
+        } else if self.covers(texel) {
             texel
         } else {
-            // Over a pole lies the same row, half a turn round.
-            let turn = if (0..height).contains(&y) { 0 } else { width / 2 };
-            Texel { chart: 0, at: ivec2((x % width + turn).rem_euclid(width), y.clamp(0, height - 1)) }
+            self.within_rim(texel)
         }
+    }
+
+    /// A panorama repeats from side to side. Over a pole lies the same row, half a turn round.
+    fn within_panorama(&self, at: IVec2) -> Texel {
+        let (width, row) = (self.size.x, at.y.clamp(0, self.size.y - 1));
+        let turn = if row == at.y { 0 } else { width / 2 };
+        Texel { chart: 0, at: ivec2((at.x % width + turn).rem_euclid(width), row) }
     }
 
     /// The covered texel nearest to the direction that this one would show.

@@ -10,6 +10,7 @@ mod rate;
 mod resample;
 #[cfg(test)]
 mod tests;
+mod view;
 
 pub(crate) use cube::Cube;
 pub(crate) use face::Face;
@@ -136,11 +137,7 @@ impl EnvMap {
 
     /// The largest component of any texel.
     pub(crate) fn peak(&self) -> f32 {
-        let pictures = match &self.texels {
-            Texels::Cube(cube) => &cube.faces[..],
-            Texels::Flat(_, picture) => std::slice::from_ref(picture),
-        };
-        let chunks = pictures.par_iter().flat_map(|picture| picture.pixels.par_chunks(1 << 16));
+        let chunks = self.pictures().par_iter().flat_map(|picture| picture.pixels.par_chunks(1 << 16));
         let peak = |chunk: &[Vec3]| chunk.iter().fold(Vec3::ZERO, |peak, pixel| pixel.max(peak)).max_element();
         chunks.map(peak).reduce(|| 0.0, f32::max)
     }
@@ -153,15 +150,10 @@ impl EnvMap {
         }
     }
 
-    /// A texel's colour, or that of the one that stands in for it.
-    #[inline]
-    fn texel(&self, texel: Texel) -> Vec3 {
+    fn pictures(&self) -> &[Picture] {
         match &self.texels {
-            Texels::Cube(cube) => cube.texel(Face::ALL[texel.chart], texel.at.x, texel.at.y),
-            Texels::Flat(projection, picture) => {
-                let grid = Grid::flat(*projection, picture.size());
-                picture.pixels[grid.index(grid.stand_in(texel))]
-            }
+            Texels::Cube(cube) => &cube.faces,
+            Texels::Flat(_, picture) => std::slice::from_ref(picture),
         }
     }
 

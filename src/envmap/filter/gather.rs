@@ -17,7 +17,9 @@ use super::tree::{Cluster, Cut, Tree, Verdict, physical};
 use crate::envmap::EnvMap;
 
 /// The error that one cluster may cause, as a share of the bundle's darkest result.
-const TOLERANCE: f32 = 1.5e-4;
+const TOLERANCE: f32 = 2e-3;
+/// How much more errors at the horizon count. They are not corrected, and add up all along it.
+const HORIZON: f32 = 4.0;
 /// Results darker than this share of the map's mean are held to that level's error, so that black is not endless work.
 const DARKEST: f32 = 1e-4;
 
@@ -72,18 +74,20 @@ impl<'a> Gatherer<'a> {
     fn judge(&self, cluster: &Cluster, bundle: &Bundle, per_allowed: Vec4) -> Verdict {
         let (distance, slack) = (cluster.centre().distance(bundle.centre), cluster.radius + bundle.radius);
         let (nearest, furthest) = (0.5 * (distance - slack).max(0.0).powi(2), 0.5 * (distance + slack).powi(2));
-        let (energy, weight) = (cluster.energy * per_allowed, self.lobe.weight(nearest));
+        // Long thin clusters, as near a pole, come in crowds whose errors add up. A square has a spread of Ω/6.
+        let crowd = (6.0 * cluster.spread.w / (cluster.energy.w + f32::MIN_POSITIVE)).clamp(1.0, 64.0);
+        let (energy, weight) = (cluster.energy * per_allowed * crowd, self.lobe.weight(nearest));
         if energy.max_element() * weight < 0.01 {
             return Verdict::Ignore;
         }
         // var(u) is about u·spread. Within the lobe's shoulder the worst u is the shoulder's own.
         let u = nearest.max(self.shoulder);
-        let mut error = (0.5 * self.lobe.curvature(nearest) * u * cluster.spread).min(Vec4::ONE) * weight;
+        let mut error = 0.5 * self.lobe.curvature(nearest) * u * weight * cluster.spread;
         if furthest > 1.0 {
             // The expansion fails at the horizon, where the cluster's near side may be all that counts.
-            error += 0.25 * self.lobe.weights(1.0 - cluster.spread.sqrt().min(Vec4::ONE));
+            error += HORIZON * self.lobe.weights(1.0 - cluster.spread.sqrt().min(Vec4::ONE), Vec4::ZERO);
         }
-        if (energy * error).max_element() > 1.0 { Verdict::Open } else { Verdict::Take }
+        if (energy * error.min(Vec4::splat(weight))).max_element() > 1.0 { Verdict::Open } else { Verdict::Take }
     }
 
     fn means(&self, bundle: &Bundle, cut: &Cut) -> Vec<Vec3> {
@@ -128,14 +132,19 @@ impl Job for Sum<'_> {
             let [x, y, z] = &self.directions;
             let r = [L::load(&x[lane..]), L::load(&y[lane..]), L::load(&z[lane..])];
             let mut sums = [L::splat(0.0); 4];
+            let squares = [r[0] * r[0], r[1] * r[1], r[2] * r[2]];
+            let products = [r[0] * r[1], r[1] * r[2], r[2] * r[0]];
             for cluster in &self.cut.clusters {
+                // u = 1 − r·d, so its variance is that of the directions d along r.
+                let along_r = dot(squares, cluster.shape[0]) + dot(products, 2.0 * cluster.shape[1]);
                 for (n, sum) in sums.iter_mut().enumerate() {
                     let u = mean_u(r, Vec3::new(cluster.x[n], cluster.y[n], cluster.z[n]), cluster.spread[n]);
-                    *sum = *sum + L::splat(cluster.energy[n]) * self.lobe.weights(u);
+                    let variance = along_r.max(L::splat(0.0)) * L::splat(cluster.spread[n]);
+                    *sum = *sum + L::splat(cluster.energy[n]) * self.lobe.weights(u, variance);
                 }
             }
             for texel in &self.cut.texels {
-                let weight = self.lobe.weights(mean_u(r, texel.direction, 0.0));
+                let weight = self.lobe.weights(mean_u(r, texel.direction, 0.0), L::splat(0.0));
                 for (n, sum) in sums.iter_mut().enumerate() {
                     *sum = *sum + L::splat(texel.energy[n]) * weight;
                 }
@@ -151,4 +160,9 @@ impl Job for Sum<'_> {
 fn mean_u<L: Lanes>(r: [L; 3], centroid: Vec3, spread: f32) -> L {
     let (x, y, z) = (r[0] - L::splat(centroid.x), r[1] - L::splat(centroid.y), r[2] - L::splat(centroid.z));
     L::splat(0.5) * ((x * x + y * y) + (z * z + L::splat(spread)))
+}
+
+#[inline(always)]
+fn dot<L: Lanes>(a: [L; 3], b: Vec3) -> L {
+    a[0] * L::splat(b.x) + a[1] * L::splat(b.y) + a[2] * L::splat(b.z)
 }

@@ -36,27 +36,31 @@ impl Lobe {
         }
     }
 
+    /// w + ½ w″·variance: the mean weight of lights whose u has this mean and variance.
     #[inline(always)]
-    pub fn weights<L: Lanes>(self, u: L) -> L {
-        let one = L::splat(1.0);
-        let c = (one - u).max(L::splat(0.0));
+    pub fn weights<L: Lanes>(self, u: L, variance: L) -> L {
+        let (zero, one) = (L::splat(0.0), L::splat(1.0));
+        let c = (one - u).max(zero);
+        // A steep ramp, not a step, so that rounding cannot decide which side a light is on.
+        let above_horizon = (c * L::splat(1e6)).min(one);
         match self {
             Self::Cosine => c,
-            Self::Phong { exponent } => {
-                // A steep ramp, not a step, so that rounding cannot decide which side a light is on.
-                let above_horizon = (c * L::splat(1e6)).min(one);
-                above_horizon / exp((L::splat(exponent) * minus_ln(c, u)).min(L::splat(50.0)))
+            Self::Phong { exponent: n } => {
+                let cc = (c * c).max(L::splat(0.01));
+                let widened = (cc + L::splat(0.5 * n * (n - 1.0)) * variance).max(zero);
+                above_horizon * widened / (cc * exp((L::splat(n) * minus_ln(c, u)).min(L::splat(50.0))))
             }
             Self::Ggx { k } => {
-                let root = one + L::splat(k) * u;
-                c / (root * root)
+                let root = one / (one + L::splat(k) * u);
+                let slope = L::splat(k) * root;
+                root * root * (c + variance * slope * (L::splat(3.0) * slope * c + above_horizon + above_horizon))
             }
         }
     }
 
     #[inline]
     pub fn weight(self, u: f32) -> f32 {
-        self.weights(Vec4::splat(u)).x
+        self.weights(Vec4::splat(u), Vec4::ZERO).x
     }
 
     /// The size of the weight's second derivative by u, as a multiple of the weight. The horizon is left out.

@@ -3,10 +3,11 @@
 //! Each `Vec4` here holds red, green, blue and a fourth channel whose radiance is 1 everywhere. Filtering that one
 //! gives the sum of the weights, by which the others are divided.
 
-use glam::{IVec2, Vec3, Vec4, ivec2, vec3};
+use glam::{IVec2, Vec3, Vec3Swizzles, Vec4, ivec2, vec3};
 use rayon::prelude::*;
 
 use crate::envmap::grid::{Grid, Texel, Tile};
+use crate::envmap::view::View;
 use crate::envmap::{EnvMap, Projection};
 
 const BLOCK: i32 = 4;
@@ -29,6 +30,8 @@ pub struct Cluster {
     pub z: Vec4,
     /// The mean squared distance of the directions from that centroid.
     pub spread: Vec4,
+    /// The covariance of the fourth channel's directions, over its spread: xx, yy and zz, then xy, yz and zx.
+    pub shape: [Vec3; 2],
     /// No texel is further than this from [`Self::centre`].
     pub radius: f32,
 }
@@ -42,7 +45,7 @@ impl Cluster {
     #[inline]
     fn of(Light { direction, energy }: Light) -> Self {
         let (x, y, z) = (Vec4::splat(direction.x), Vec4::splat(direction.y), Vec4::splat(direction.z));
-        Self { energy, x, y, z, spread: Vec4::ZERO, radius: 0.0 }
+        Self { energy, x, y, z, ..Self::default() }
     }
 
     #[inline]
@@ -61,7 +64,11 @@ impl Cluster {
             let squared = x * x + y * y + z * z;
             all.spread += part.energy * per_energy * (part.spread + squared);
             all.radius = all.radius.max(squared.w.sqrt() + part.radius);
+            let (offset, share) = (vec3(x.w, y.w, z.w), part.energy.w * per_energy.w);
+            all.shape[0] += share * (part.shape[0] * part.spread.w + offset * offset);
+            all.shape[1] += share * (part.shape[1] * part.spread.w + offset * offset.yzx());
         }
+        all.shape = all.shape.map(|moments| moments / all.spread.w.max(f32::MIN_POSITIVE));
         all
     }
 }
@@ -167,7 +174,7 @@ impl<'a> Tree<'a> {
 
 /// A map's texels as lights. They are made when needed, so the tree is smaller than the map.
 struct Source<'a> {
-    map: &'a EnvMap,
+    view: View<'a>,
     grid: Grid,
     /// For a panorama, to save its sines: each column's direction at the equator,
     columns: Vec<Vec3>,
@@ -186,7 +193,7 @@ impl<'a> Source<'a> {
             let r = grid.direction(0, point.with_x(middle.x));
             [-r.z, r.y, grid.solid_angle(point)]
         });
-        Self { map, grid, columns, rows: rows.collect() }
+        Self { view: View::new(map), grid, columns, rows: rows.collect() }
     }
 
     #[inline]
@@ -197,7 +204,7 @@ impl<'a> Source<'a> {
                 None if !self.grid.covers(texel) => return,
                 None => (self.grid.direction(texel.chart, texel.centre()), self.grid.solid_angle(texel.centre())),
             };
-            visit(Light { direction, energy: physical(self.map.texel(texel)).extend(1.0) * solid_angle });
+            visit(Light { direction, energy: physical(self.view.texel(texel)).extend(1.0) * solid_angle });
         });
     }
 }

@@ -10,7 +10,7 @@ use crate::envmap::Projection;
 use crate::envmap::grid::{Grid, Texel};
 
 /// How far from a parallelogram a patch may be, in source texels. Its edges then stray by an eighth as much.
-const BEND: f32 = 0.03;
+const BEND: f32 = 0.06;
 /// How far a patch may hang over the edge of its chart, in source texels.
 const OVERHANG: f32 = 1.0 / 16.0;
 /// The longest diagonal of a patch, in radians.

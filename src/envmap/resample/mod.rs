@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use super::EnvMap;
 use super::canvas::Canvas;
 use super::grid::{Grid, Texel, Tile};
+use super::view::View;
 use crate::report::Progress;
 use footprint::{Footprints, Patch};
 use symmetry::Motion;
@@ -21,7 +22,7 @@ use symmetry::Motion;
 type Colors = [Vec4; 3 * symmetry::MOST / 4];
 
 /// How many source texels a thread remembers, across and down. Both are powers of two.
-const MEMORY: IVec2 = ivec2(64, 8);
+const MEMORY: IVec2 = ivec2(128, 8);
 
 impl EnvMap {
     /// This map on another grid.
@@ -45,11 +46,11 @@ impl EnvMap {
             let corners = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(|corner| first + corner * (size - 1));
             !motions[chart].iter().any(|motion| corners.iter().all(|&at| moves_back(motion, Texel { chart, at })))
         };
-        let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 16)).filter(has_work).collect();
+        let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 64)).filter(has_work).collect();
         let progress = Progress::new("Resampling", tiles.len());
         Canvas::paint(target, |canvas| {
             let start = || Averager::new(self, &source_motions, target);
-            tiles.par_iter().with_max_len(64).for_each_init(start, |averager, &tile| {
+            tiles.par_iter().with_max_len(4).for_each_init(start, |averager, &tile| {
                 let motions = &motions[tile.chart];
                 let means = averager.tile(tile, |texel| !motions.iter().any(|motion| moves_back(motion, texel)));
                 for (n, motion) in motions.iter().enumerate() {
@@ -77,7 +78,11 @@ struct Averager<'a> {
 impl<'a> Averager<'a> {
     fn new(source: &'a EnvMap, motions: &'a [Vec<Motion>], target: Grid) -> Self {
         let memory = vec![(None, Colors::default()); MEMORY.element_product() as usize];
-        Self { target, footprints: Footprints::new(source.grid(), target), reader: Reader { source, motions, memory } }
+        Self {
+            target,
+            footprints: Footprints::new(source.grid(), target),
+            reader: Reader { source: View::new(source), motions, memory },
+        }
     }
 
     /// The means of the wanted texels of a tile, and of their images under each symmetry.
@@ -133,7 +138,7 @@ impl Mean {
 
 /// Reads a source texel with all its images, and remembers them for the neighbouring footprints.
 struct Reader<'a> {
-    source: &'a EnvMap,
+    source: View<'a>,
     motions: &'a [Vec<Motion>],
     memory: Vec<(Option<Texel>, Colors)>,
 }

@@ -8,6 +8,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::canvas::Canvas;
 use super::grid::{Grid, Texel, Tile};
+use super::view::View;
 use super::{EnvMap, Layout, Projection};
 
 /// One layout for each way of mapping directions.
@@ -20,6 +21,12 @@ fn grid_like(kind: Layout, side: u32) -> Grid {
         Some(Projection::Latlong | Projection::Paraboloid) => 2 * side,
         Some(_) => 3 * side,
     })
+}
+
+impl EnvMap {
+    fn texel(&self, texel: Texel) -> Vec3 {
+        View::new(self).texel(texel)
+    }
 }
 
 fn texels(grid: Grid) -> impl Iterator<Item = Texel> {
