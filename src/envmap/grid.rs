@@ -45,8 +45,12 @@ pub struct Tile {
 impl Tile {
     /// Its texels, row by row.
     pub fn texels(self) -> impl Iterator<Item = Texel> {
-        let texel = move |x, y| Texel { chart: self.chart, at: self.first + ivec2(x, y) };
-        (0..self.size.y).flat_map(move |y| (0..self.size.x).map(move |x| texel(x, y)))
+        let mut next = IVec2::ZERO;
+        (0..self.size.x as usize * self.size.y as usize).map(move |_| {
+            let at = self.first + next;
+            next = if next.x + 1 < self.size.x { next + IVec2::X } else { ivec2(0, next.y + 1) };
+            Texel { chart: self.chart, at }
+        })
     }
 
     /// Cuts it into tiles of at most `size`.
@@ -95,6 +99,11 @@ impl Grid {
     #[inline]
     pub fn has_discs(&self) -> bool {
         !matches!(self.projection, None | Some(Projection::Latlong))
+    }
+
+    /// Whether the map is one disc, all of whose rim is −z.
+    pub fn has_singular_rim(&self) -> bool {
+        matches!(self.projection, Some(Projection::Sphere | Projection::Angular))
     }
 
     /// The unit vector at a point of a chart.

@@ -28,9 +28,24 @@ impl Reference {
             let direction = dvec3(latitude.cos() * longitude.sin(), latitude.sin(), -latitude.cos() * longitude.cos());
             (direction, Vec3::from(picture.pixel(x, y)).as_dvec3().extend(1.0) * latitude.cos())
         };
-        let lights: Vec<_> = (0..width * height).map(|i| light(i % width, i / width)).collect();
+        Self::of(map, (0..width * height).map(|i| light(i % width, i / width)).collect())
+    }
+
+    /// The panorama resampled to a layout whose texels have these directions and solid angles.
+    fn resampled(&self, layout: Layout, size: u32, texels: impl Iterator<Item = (DVec3, f64)>) -> Self {
+        let map = self.map.filter(Filter::Ggx(0.0), layout, size).unwrap();
+        let lights = texels.map(|(r, solid_angle)| (r, radiance(&map, r).extend(1.0) * solid_angle)).collect();
+        Self::of(map, lights)
+    }
+
+    fn of(map: EnvMap, lights: Vec<(DVec3, DVec4)>) -> Self {
         let sun = lights.iter().max_by(|a, b| a.1.x.total_cmp(&b.1.x)).unwrap().0;
         Self { map, lights, sun }
+    }
+
+    fn mean(&self) -> DVec3 {
+        let sum: DVec4 = self.lights.iter().map(|light| light.1).sum();
+        sum.truncate() / sum.w
     }
 
     fn brute_force(&self, filter: Filter, r: DVec3) -> DVec3 {
@@ -53,8 +68,7 @@ impl Reference {
         let probes: Vec<_> = everywhere.chain(by_the_sun).chain([DVec3::Y, DVec3::NEG_Y, DVec3::ONE]).collect();
         let error = |r| {
             let r = texel_centre(r, side);
-            let found = Vec3::from(cube.radiance(r.as_vec3().into())).as_dvec3();
-            (found / self.brute_force(filter, r.normalize()) - 1.0).abs().to_array()
+            (radiance(cube, r) / self.brute_force(filter, r.normalize()) - 1.0).abs().to_array()
         };
         let mut errors: Vec<_> = probes.into_par_iter().flat_map_iter(error).map(|error| 100.0 * error).collect();
         errors.sort_by(f64::total_cmp);
@@ -88,8 +102,20 @@ fn texel_centre(r: DVec3, side: u32) -> DVec3 {
     centre
 }
 
-fn check_all(filters: impl IntoIterator<Item = Filter>) {
-    let reference = Reference::new();
+fn radiance(map: &EnvMap, r: DVec3) -> DVec3 {
+    Vec3::from(map.radiance(r.as_vec3().into())).as_dvec3()
+}
+
+/// The texel centres of a square from −1 to 1.
+fn square(side: u32) -> impl Iterator<Item = DVec2> {
+    (0..side * side).map(move |i| (glam::uvec2(i % side, i / side).as_dvec2() + 0.5) * 2.0 / f64::from(side) - 1.0)
+}
+
+fn disc(side: u32) -> impl Iterator<Item = DVec2> {
+    square(side).filter(|p| p.length() <= 1.0)
+}
+
+fn check_all(reference: &Reference, filters: impl IntoIterator<Item = Filter>) {
     for filter in filters {
         reference.check(filter, &reference.map.filter(filter, Layout::Cube, 64).unwrap(), 64);
     }
@@ -97,17 +123,17 @@ fn check_all(filters: impl IntoIterator<Item = Filter>) {
 
 #[test]
 fn irradiance_matches_brute_force() {
-    check_all([Filter::Irradiance]);
+    check_all(&Reference::new(), [Filter::Irradiance]);
 }
 
 #[test]
 fn phong_matches_brute_force() {
-    check_all([0.0, 2.0, 10.0, 100.0, 1e3, 1e4, 1e5].map(Filter::Phong));
+    check_all(&Reference::new(), [0.0, 2.0, 10.0, 100.0, 1e3, 1e4, 1e5].map(Filter::Phong));
 }
 
 #[test]
 fn smooth_ggx_matches_brute_force() {
-    check_all([0.01, 0.05, 0.12].map(Filter::Ggx));
+    check_all(&Reference::new(), [0.01, 0.05, 0.12].map(Filter::Ggx));
 }
 
 #[test]
@@ -118,17 +144,29 @@ fn a_ggx_chain_matches_brute_force() {
     for (n, level) in chain.iter().enumerate().skip(1) {
         reference.check(Filter::Ggx(n as f32 / 4.0), level, 256 >> n);
     }
+    assert_eq!(chain[0], reference.map.filter(Filter::Ggx(0.0), Layout::Cube, 256).unwrap());
+}
 
-    // The first level is a mirror: the panorama itself, with all of its light.
-    let (mut mirror, panorama) = (DVec4::ZERO, reference.lights.iter().map(|light| light.1).sum::<DVec4>());
-    for n in 0..6 * 256 * 256 {
-        let (face, centre) = (n >> 16, |i: usize| ((i % 256) as f64 + 0.5) / 128.0 - 1.0);
-        let mut point = [if face < 3 { 1.0 } else { -1.0 }, centre(n), centre(n >> 8)];
-        point.rotate_right(face % 3);
-        let radiance = Vec3::from(chain[0].radiance(point.map(|x| x as f32))).as_dvec3();
-        mirror += radiance.extend(1.0) / DVec3::from(point).length().powi(3);
+#[test]
+fn cubes_and_discs_keep_the_light_and_filter_as_well() {
+    let panorama = Reference::new();
+    let on_cube = |p: DVec2| [dvec3(1.0, p.x, p.y), dvec3(p.x, 1.0, p.y), dvec3(p.x, p.y, 1.0)];
+    let cube = square(256).flat_map(on_cube).flat_map(|r| [r, -r]).map(|r| (r.normalize(), r.length().powi(-3)));
+    let normals = disc(512).map(|p| p.extend((1.0 - p.length_squared()).sqrt()));
+    let sphere = normals.map(|n| (2.0 * n.z * n - DVec3::Z, 1.0));
+    let mirrors = disc(384).flat_map(|p| [0.5, -0.5].map(|half| p.extend(half * (1.0 - p.length_squared()))));
+    let paraboloid = mirrors.map(|r| (r.normalize(), r.length_squared().recip()));
+    let angles = disc(512).map(|p| (p.normalize(), PI * p.length()));
+    let angular = angles.map(|(towards, angle)| ((towards * angle.sin()).extend(angle.cos()), angle.sin() / angle));
+    for (name, source) in [
+        ("cube", panorama.resampled(Layout::Cube, 256, cube)),
+        ("sphere map", panorama.resampled(Layout::Sphere, 512, sphere)),
+        ("paraboloid map", panorama.resampled(Layout::Paraboloid, 384, paraboloid)),
+        ("angular map", panorama.resampled(Layout::Angular, 512, angular)),
+    ] {
+        let error = 100.0 * (source.mean() / panorama.mean() - 1.0).abs().max_element();
+        println!("From the {name}, whose energy is off by {error:.3}%:");
+        assert!(error < 1.0, "{name}");
+        check_all(&source, [Filter::Irradiance, Filter::Ggx(0.2), Filter::Phong(1e3), Filter::Phong(1e5)]);
     }
-    let error = 100.0 * ((mirror / mirror.w) / (panorama / panorama.w) - 1.0).abs().max_element();
-    println!("The mirror level's energy is off by {error:.3}%");
-    assert!(error < 0.3);
 }

@@ -36,43 +36,38 @@ impl Lobe {
         }
     }
 
-    /// w + ½ w″·variance: the mean weight of lights whose u has this mean and variance.
     #[inline(always)]
-    pub fn weights<L: Lanes>(self, u: L, variance: L) -> L {
-        let (zero, one) = (L::splat(0.0), L::splat(1.0));
-        let c = (one - u).max(zero);
-        // A steep ramp, not a step, so that rounding cannot decide which side a light is on.
-        let above_horizon = (c * L::splat(1e6)).min(one);
+    pub fn weights<L: Lanes>(self, u: L) -> L {
+        let (one, c) = (L::splat(1.0), cosine(u));
         match self {
             Self::Cosine => c,
-            Self::Phong { exponent: n } => {
-                let cc = (c * c).max(L::splat(0.01));
-                let widened = (cc + L::splat(0.5 * n * (n - 1.0)) * variance).max(zero);
-                above_horizon * widened / (cc * exp((L::splat(n) * minus_ln(c, u)).min(L::splat(50.0))))
+            Self::Phong { exponent } => {
+                // A high power has died away long before the short series for the logarithm fails.
+                let minus_ln = if exponent >= 64.0 { minus_ln_near_1(u) } else { minus_ln(c, u) };
+                above_horizon(c) / exp((L::splat(exponent) * minus_ln).min(L::splat(50.0)))
             }
             Self::Ggx { k } => {
                 let root = one / (one + L::splat(k) * u);
-                let slope = L::splat(k) * root;
-                root * root * (c + variance * slope * (L::splat(3.0) * slope * c + above_horizon + above_horizon))
+                c * root * root
             }
         }
     }
 
     #[inline]
     pub fn weight(self, u: f32) -> f32 {
-        self.weights(Vec4::splat(u), Vec4::ZERO).x
+        self.weights(Vec4::splat(u)).x
     }
 
-    /// The size of the weight's second derivative by u, as a multiple of the weight. The horizon is left out.
-    #[inline]
-    pub fn curvature(self, u: f32) -> f32 {
-        let c = (1.0 - u).max(0.05);
+    /// The weight's second derivative by u, as a multiple of the weight. It is held finite near the horizon.
+    #[inline(always)]
+    pub fn curvature<L: Lanes>(self, u: L) -> L {
+        let (one, c) = (L::splat(1.0), cosine(u).max(L::splat(0.1)));
         match self {
-            Self::Cosine => 0.0,
-            Self::Phong { exponent } => exponent * (exponent - 1.0).abs() / (c * c),
+            Self::Cosine => L::splat(0.0),
+            Self::Phong { exponent } => L::splat(exponent * (exponent - 1.0)) / (c * c),
             Self::Ggx { k } => {
-                let slope = k / (1.0 + k * u);
-                slope * (6.0 * slope + 4.0 / c)
+                let slope = L::splat(k) * (one / (one + L::splat(k) * u));
+                slope * (L::splat(6.0) * slope + L::splat(4.0) / c)
             }
         }
     }
@@ -95,6 +90,23 @@ impl Lobe {
     }
 }
 
+#[inline(always)]
+fn cosine<L: Lanes>(u: L) -> L {
+    (L::splat(1.0) - u).max(L::splat(0.0))
+}
+
+/// 1 or 0, by a steep ramp and not a step, so that rounding cannot decide which side a light is on.
+#[inline(always)]
+fn above_horizon<L: Lanes>(c: L) -> L {
+    (c * L::splat(1e6)).min(L::splat(1.0))
+}
+
+/// −ln(1 − u) = u + u²/2 + u³/3 + …, with the last term enlarged to stand for the rest.
+#[inline(always)]
+fn minus_ln_near_1<L: Lanes>(u: L) -> L {
+    u + u * u * (L::splat(0.5) + u * (L::splat(1.0 / 3.0) + u * L::splat(0.3)))
+}
+
 /// −ln c, for c = 1 − u. With s = ∜c it is 8 artanh z, where z = (1 − s)/(1 + s) = u/(1 + s²)(1 + s)².
 #[inline(always)]
 fn minus_ln<L: Lanes>(c: L, u: L) -> L {
@@ -105,7 +117,7 @@ fn minus_ln<L: Lanes>(c: L, u: L) -> L {
     z * (L::splat(8.0) + zz * (L::splat(8.0 / 3.0) + zz * (L::splat(8.0 / 5.0) + zz * L::splat(1.5))))
 }
 
-/// eˣ as the 64th power of a short series.
+/// eˣ as the 64th power of a short series, whose last term also stands for the rest.
 #[inline(always)]
 fn exp<L: Lanes>(x: L) -> L {
     let (one, y) = (L::splat(1.0), x * L::splat(1.0 / 64.0));

@@ -5,11 +5,12 @@
 //! ```
 //!
 //! over every texel of the source, with radiance L, solid angle Ω and direction d. [`lobe`] has the weights w,
-//! [`tree`] groups the texels, and [`gather`] sums the groups.
+//! [`tree`] groups the texels, [`gather`] chooses among the groups, and [`sum`] adds them up.
 
 mod gather;
 mod lanes;
 mod lobe;
+mod sum;
 mod tree;
 
 use std::cell::LazyCell;
@@ -123,7 +124,7 @@ impl EnvMap {
 /// A tile's texels share one choice of clusters, so it is quartered until it is not much wider than the lobe.
 fn filter_tile(gatherer: &Gatherer, lobe: Lobe, grid: Grid, tile: Tile, canvas: &Canvas) {
     let bundle = Bundle::new(tile.texels().map(|texel| grid.direction(texel.chart, texel.centre())).collect());
-    if bundle.directions.len() > lanes::WIDEST && bundle.radius > (3.0 * lobe.width()).min(0.4) {
+    if bundle.directions.len() > lanes::WIDEST && bundle.radius > (2.0 * lobe.width()).min(0.4) {
         tile.cut((tile.size + 1) / 2).for_each(|quarter| filter_tile(gatherer, lobe, grid, quarter, canvas));
     } else {
         canvas.set(tile.chart, tile.texels().zip(gatherer.gather(&bundle)));

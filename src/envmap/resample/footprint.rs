@@ -9,7 +9,7 @@ use super::coverage::{Coverage, Spread, floor};
 use crate::envmap::Projection;
 use crate::envmap::grid::{Grid, Texel};
 
-/// How far from a parallelogram a patch may be, in source texels. Its edges then stray by an eighth as much.
+/// How far from a parallelogram a patch may be, in source texels. Its edges stray by about an eighth as much.
 const BEND: f32 = 0.06;
 /// How far a patch may hang over the edge of its chart, in source texels.
 const OVERHANG: f32 = 1.0 / 16.0;
@@ -48,8 +48,7 @@ impl Footprints {
     pub fn new(source: Grid, target: Grid) -> Self {
         let scale = source.texel_angle() / target.texel_angle();
         // Near a singular rim the source's texels are so long that any new map enlarges them.
-        let singular = matches!(source.projection, Some(Projection::Sphere | Projection::Angular));
-        let spread = if scale > 1.3 || singular { Spread::Tent } else { Spread::Square };
+        let spread = if scale > 1.3 || source.has_singular_rim() { Spread::Tent } else { Spread::Square };
         let smallest_side = SMALLEST * scale.min(1.0);
         Self { source, target, spread, smallest_side, coverage: Coverage::default(), weights: Vec::new() }
     }
@@ -65,6 +64,7 @@ impl Footprints {
     /// Gives `each` the solid angle of every straight part of `patch`, and the relative weights of the texels under it.
     pub fn trace(&mut self, patch: &Patch, each: &mut impl FnMut(f32, &[(Texel, f32)])) {
         let middle = patch.first + 0.5 * patch.side;
+        // Only what lies inside the new map's disc counts. A patch reaches 0.71 sides from its middle.
         let overhang = if self.target.has_discs() { self.target.overhang(middle) } else { f32::NEG_INFINITY };
         if overhang > 0.71 * patch.side {
             return;
@@ -124,6 +124,7 @@ impl Footprints {
         ]
     }
 
+    /// Finds the weights of a straight patch, or of one too small to quarter.
     #[inline]
     fn weigh(&mut self, quad: [Vec2; 4], centre: &Spot, solid_angle: f32) {
         let (Self { source, spread, coverage, weights, .. }, [a, b, c, d]) = (self, quad);
@@ -151,6 +152,7 @@ impl Footprints {
             coverage.of(quad, *spread, |at, share| weights.push(weighed(at, share)));
         }
         if weights.is_empty() {
+            // A bilinear lookup at its centre will do.
             let first = floor(centre.point - 0.5);
             let far = centre.point - 0.5 - first.as_vec2();
             for (x, across) in [(0, 1.0 - far.x), (1, far.x)] {

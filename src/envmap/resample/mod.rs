@@ -29,10 +29,7 @@ impl EnvMap {
     pub(super) fn resample(&self, target: Grid) -> Self {
         let mut map = if target == self.grid() { self.clone() } else { self.average_over(target) };
         if target.has_discs() {
-            let pixels = &mut map.pictures_mut()[0].pixels;
-            for texel in target.tiles(64).flat_map(Tile::texels).filter(|&texel| !target.covers(texel)) {
-                pixels[target.index(texel)] = pixels[target.index(target.stand_in(texel))];
-            }
+            pad(&mut map.pictures_mut()[0].pixels, target, self.sample(Vec3::NEG_Z));
         }
         map
     }
@@ -42,17 +39,19 @@ impl EnvMap {
         // Of the texels that the symmetries relate, the first in memory does the work for all. Tiles are too narrow
         // to span a panorama's mirror lines, so a tile's corners can speak for it.
         let moves_back = |motion: &Motion, texel: Texel| order(motion.apply(texel.at)) < order(texel);
-        let has_work = |&Tile { chart, first, size }: &Tile| {
+        let corners_moved_back = |motion: &Motion, Tile { chart, first, size }: Tile| {
             let corners = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(|corner| first + corner * (size - 1));
-            !motions[chart].iter().any(|motion| corners.iter().all(|&at| moves_back(motion, Texel { chart, at })))
+            corners.into_iter().filter(|&at| moves_back(motion, Texel { chart, at })).count()
         };
+        let has_work = |&tile: &Tile| motions[tile.chart].iter().all(|motion| corners_moved_back(motion, tile) < 4);
         let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 64)).filter(has_work).collect();
         let progress = Progress::new("Resampling", tiles.len());
         Canvas::paint(target, |canvas| {
             let start = || Averager::new(self, &source_motions, target);
             tiles.par_iter().with_max_len(4).for_each_init(start, |averager, &tile| {
                 let motions = &motions[tile.chart];
-                let means = averager.tile(tile, |texel| !motions.iter().any(|motion| moves_back(motion, texel)));
+                let rivals: Vec<_> = motions.iter().filter(|motion| corners_moved_back(motion, tile) > 0).collect();
+                let means = averager.tile(tile, |texel| !rivals.iter().any(|motion| moves_back(motion, texel)));
                 for (n, motion) in motions.iter().enumerate() {
                     let color = |colors| bytemuck::cast_ref::<Colors, [Vec3; symmetry::MOST]>(colors)[n];
                     canvas.set(motion.chart, means.iter().map(|(at, colors)| (motion.apply(*at), color(colors))));
@@ -60,6 +59,16 @@ impl EnvMap {
                 progress.advance(1);
             });
         })
+    }
+}
+
+/// Fills the texels outside the discs with their stand-ins. Beyond a rim that is all one direction, those would
+/// make streaks, so they fade to that direction's colour, `behind`.
+fn pad(pixels: &mut [Vec3], grid: Grid, behind: Vec3) {
+    for texel in grid.tiles(64).flat_map(Tile::texels).filter(|&texel| !grid.covers(texel)) {
+        let fade = if grid.has_singular_rim() { (grid.overhang(texel.centre()) - 1.5) / 3.0 } else { 0.0 };
+        let near = if fade < 1.0 { pixels[grid.index(grid.stand_in(texel))] } else { behind };
+        pixels[grid.index(texel)] = near.lerp(behind, fade.clamp(0.0, 1.0));
     }
 }
 

@@ -56,8 +56,7 @@ fn every_filter_matches_brute_force_from_and_to_every_kind() {
         for (m, from) in KINDS.into_iter().enumerate() {
             let (source, to) = (scene(grid_like(from, 35)), KINDS[(n + m) % KINDS.len()]);
             let [mean, p99, worst] = summary(errors(&source, filter, &source.filter(filter, to, 28).unwrap()));
-            println!("{filter:?}, {from:?} to {to:?}: mean {mean}, 99% {p99}, worst {worst}");
-            assert!(mean < 0.003 && p99 < 0.01, "{filter:?}, {from:?} to {to:?}");
+            assert!(mean < 0.003 && p99 < 0.01, "{filter:?}, {from:?} to {to:?}: {mean}, {p99}, {worst}");
         }
     }
 }

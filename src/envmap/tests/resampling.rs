@@ -133,17 +133,31 @@ fn a_sun_keeps_its_energy_in_a_large_panorama() {
     let suns: Vec<_> = (0..).zip(heights).map(|(n, y)| vec3((n as f32).sin(), y, (n as f32).cos())).collect();
     for side in [1, 16, 200, 256, 512] {
         let error = sun_error(Layout::Latlong.grid(512), Grid::cube(side), &suns);
-        println!("{side}: {error}");
         assert!(error < 0.01, "{side}: {error}");
     }
 }
 
 #[test]
 fn a_sun_behind_the_ball_is_not_lost() {
+    // Here a sun is smeared round the rim, over texels that the rim cuts.
     let suns = [vec3(0.01, 0.02, -1.0), vec3(0.1, -0.05, -1.0), vec3(-0.2, 0.2, -1.0)];
     for to in [Layout::Sphere, Layout::Angular] {
         let error = sun_error(Grid::cube(32), to.grid(64), &suns);
+        println!("behind {error}");
         assert!(error < 0.05, "{to:?}: {error}");
+    }
+}
+
+#[test]
+fn padding_continues_the_map() {
+    let source = EnvMap::from_fn(32, |r| r);
+    for projection in [Projection::Sphere, Projection::Angular, Projection::Paraboloid] {
+        let (picture, size) = (source.to_flat(projection, 128), projection.size(128).as_vec2());
+        for (x, y) in [(0, 0), (127, 3), (9, 120), (10, 14)] {
+            let st = Vec2::new(x as f32 + 0.5, 127.5 - y as f32) / size;
+            assert!(!projection.covers(st));
+            assert!(degrees_between(picture.at(x, y), projection.direction(st)) < 1.0, "{projection:?} {x},{y}");
+        }
     }
 }
 
