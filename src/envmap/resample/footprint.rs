@@ -10,7 +10,7 @@ use crate::envmap::Projection;
 use crate::envmap::grid::{Grid, Texel};
 
 /// How far from a parallelogram a patch may be, in source texels. Its edges stray by about an eighth as much.
-const BEND: f32 = 0.06;
+const BEND: f32 = 0.025;
 /// How far a patch may hang over the edge of its chart, in source texels.
 const OVERHANG: f32 = 1.0 / 16.0;
 /// The longest diagonal of a patch, in radians.
@@ -39,6 +39,7 @@ pub struct Footprints {
     source: Grid,
     target: Grid,
     spread: Spread,
+    bend: f32,
     smallest_side: f32,
     coverage: Coverage,
     weights: Vec<(Texel, f32)>,
@@ -50,7 +51,9 @@ impl Footprints {
         // Near a singular rim the source's texels are so long that any new map enlarges them.
         let spread = if scale > 1.3 || source.has_singular_rim() { Spread::Tent } else { Spread::Square };
         let smallest_side = SMALLEST * scale.min(1.0);
-        Self { source, target, spread, smallest_side, coverage: Coverage::default(), weights: Vec::new() }
+        // A tent shares a crack among more texels. And in a vast map, rounding alone looks like a bend.
+        let bend = if spread == Spread::Tent { 2.5 * BEND } else { BEND }.max(1e-6 * source.size.x as f32);
+        Self { source, target, spread, bend, smallest_side, coverage: Coverage::default(), weights: Vec::new() }
     }
 
     /// Carries a point of the new map into the source.
@@ -104,9 +107,7 @@ impl Footprints {
         let bend = (a + c - b - d).abs().max(0.5 * (a + b + c + d).abs());
         // A crack beside a patch is no longer than the patch.
         let length = (a - c).abs().max((b - d).abs()).min(Vec2::ONE);
-        // Far from the origin of a vast map, rounding alone looks like a bend.
-        let limit = BEND.max(1e-6 * self.source.size.x as f32);
-        (bend.x * length.y).max(bend.y * length.x) <= limit
+        (bend.x * length.y).max(bend.y * length.x) <= self.bend
             && quad.iter().all(|&corner| self.source.overhang(corner) <= OVERHANG)
     }
 

@@ -143,7 +143,6 @@ fn a_sun_behind_the_ball_is_not_lost() {
     let suns = [vec3(0.01, 0.02, -1.0), vec3(0.1, -0.05, -1.0), vec3(-0.2, 0.2, -1.0)];
     for to in [Layout::Sphere, Layout::Angular] {
         let error = sun_error(Grid::cube(32), to.grid(64), &suns);
-        println!("behind {error}");
         assert!(error < 0.05, "{to:?}: {error}");
     }
 }
