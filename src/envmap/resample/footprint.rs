@@ -74,10 +74,11 @@ impl Footprints {
         }
         let centre = self.spot(patch.chart, middle);
         let [a, b, c, d] = &patch.corners;
-        let large = a.r.distance_squared(c.r).max(b.r.distance_squared(d.r)) > LARGEST * LARGEST;
+        let diagonal = a.r.distance_squared(c.r).max(b.r.distance_squared(d.r)).sqrt();
         let quad = [self.beside(&centre, a), self.beside(&centre, b), self.beside(&centre, c), self.beside(&centre, d)];
         let crooked = overhang > -0.71 * patch.side || !self.is_straight(quad, centre.point);
-        if patch.side > self.smallest_side && (large || crooked) {
+        let smallest_side = self.smallest_side / if self.nears_singularity(centre.r, diagonal) { 32.0 } else { 1.0 };
+        if patch.side > smallest_side && (diagonal > LARGEST || crooked) {
             for quarter in self.quarters(patch, centre) {
                 self.trace(&quarter, each);
             }
@@ -86,6 +87,18 @@ impl Footprints {
             self.weigh(quad, &centre, solid_angle);
             each(solid_angle, &self.weights);
         }
+    }
+
+    /// Whether a patch is next to a direction at which a whole row or rim of the source's texels meet as thin wedges.
+    /// Few patches are, so they can be smaller; unless the new map's own rim lies there.
+    #[inline]
+    fn nears_singularity(&self, r: Vec3, diagonal: f32) -> bool {
+        let point = match self.source.projection {
+            Some(Projection::Latlong) => Vec3::Y * r.y.signum(),
+            _ if self.source.has_singular_rim() && !self.target.has_singular_rim() => Vec3::NEG_Z,
+            _ => return false,
+        };
+        r.distance_squared(point) < (6.0 * diagonal).powi(2)
     }
 
     /// Where `corner` is in the chart of `centre`, and on its side of a panorama's seam.

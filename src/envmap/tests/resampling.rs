@@ -119,7 +119,7 @@ fn a_sun_of_one_texel_keeps_its_energy() {
     for (n, (from, to)) in pairs().enumerate() {
         for new in [[3, 29, 37], [13, 32, 50]][n % 2] {
             let error = |suns: &[Vec3]| sun_error(grid_like(from, 32), grid_like(to, new), suns);
-            let (within, on_rim) = (error(&[ordinary, corners, poles].concat()), error(&equator));
+            let (within, on_rim) = (error(&[ordinary, corners].concat()), error(&[poles, equator].concat()));
             // A paraboloid's rim is a staircase of cut texels, which interpolation does not quite conserve.
             let limit = if from == Layout::Paraboloid { 0.02 } else { 0.01 };
             assert!(within < 0.01 && on_rim < limit, "{from:?} to {to:?} {new}: {within}, {on_rim}");
@@ -134,6 +134,16 @@ fn a_sun_keeps_its_energy_in_a_large_panorama() {
     for side in [1, 16, 200, 256, 512] {
         let error = sun_error(Layout::Latlong.grid(512), Grid::cube(side), &suns);
         assert!(error < 0.01, "{side}: {error}");
+    }
+}
+
+#[test]
+fn every_wedge_at_a_pole_keeps_its_energy() {
+    let suns: Vec<_> =
+        (0..48).map(|n| Vec2::from_angle((n as f32 + 0.5).to_radians() * 7.5)).map(|p| vec3(p.x, 1e3, p.y)).collect();
+    for target in [Grid::cube(9), Grid::cube(12), Layout::Sphere.grid(30)] {
+        let error = sun_error(Layout::Latlong.grid(24), target, &suns);
+        assert!(error < 0.01, "{target:?}: {error}");
     }
 }
 
