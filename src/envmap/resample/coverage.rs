@@ -4,7 +4,7 @@
 //! that lies to its right. A piece stores only how that share changes from one column to the next, and a running
 //! sum along each row then gives every texel's total. Neighbours share edges, so nothing is counted twice or missed.
 
-use glam::{IVec2, Vec2, Vec3, ivec2, vec3};
+use glam::{IVec2, Vec2, Vec4, Vec4Swizzles, ivec2, vec4};
 
 /// How a texel's light is spread over the picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,32 +15,19 @@ pub enum Spread {
     Tent,
 }
 
-impl Spread {
-    /// The centroid of the light, of the texel at `centre`, that lies between `low` and `high`.
-    #[inline]
-    pub fn centroid(self, centre: Vec2, low: Vec2, high: Vec2) -> Vec2 {
-        let reach = Vec2::splat(if self == Self::Tent { 1.0 } else { 0.5 });
-        let (a, b) = ((low - centre).max(-reach), (high - centre).min(reach));
-        if self == Self::Square {
-            return centre + 0.5 * (a + b);
-        }
-        // The integrals of 1 − |t|, and of t times it.
-        let (mass, moment) = (|t: Vec2| t - 0.5 * t * t.abs(), |t: Vec2| t * t * (0.5 - t.abs() / 3.0));
-        centre + ((moment(b) - moment(a)) / (mass(b) - mass(a)).max(Vec2::splat(1e-9))).max(a).min(b)
-    }
-}
-
 /// Room for the running sums, kept from one quadrilateral to the next.
 #[derive(Default)]
 pub struct Coverage {
-    steps: Vec<f32>,
+    /// For each texel: the change in share, and in its moment about the top of the cells.
+    steps: Vec<Vec2>,
     width: usize,
 }
 
 impl Coverage {
-    /// Tells `each` of every texel that the quadrilateral touches, and of the share of it that is inside.
+    /// Tells `each` of every texel that the quadrilateral touches, of the share of its light that is inside, and of
+    /// the mean y of that light.
     #[inline]
-    pub fn of(&mut self, corners: [Vec2; 4], spread: Spread, mut each: impl FnMut(IVec2, f32)) {
+    pub fn of(&mut self, corners: [Vec2; 4], spread: Spread, mut each: impl FnMut(IVec2, f32, f32)) {
         let [a, b, c, d] = corners;
         // A cell is a texel's square, or the square between four centres.
         let (offset, reach) = if spread == Spread::Tent { (0.5, 2) } else { (0.0, 1) };
@@ -50,18 +37,18 @@ impl Coverage {
         let size = a.max(b).max(c.max(d)).as_ivec2() + reach;
         self.width = size.x as usize + 1;
         self.steps.clear();
-        self.steps.resize(self.width * size.y as usize, 0.0);
+        self.steps.resize(self.width * size.y as usize, Vec2::ZERO);
         for (from, to) in [(a, b), (b, c), (c, d), (d, a)] {
             self.edge(from, to, spread);
         }
         let winding = (d - b).perp_dot(c - a).signum();
         for y in 0..size.y {
-            let mut share = 0.0;
+            let mut sum = Vec2::ZERO;
             for (x, step) in self.steps[y as usize * self.width..][..self.width - 1].iter().enumerate() {
-                share += winding * step;
+                sum += winding * *step;
                 // Less than this is rounding error.
-                if share > 5e-7 {
-                    each(first + ivec2(x as i32, y), share);
+                if sum.x > 5e-7 {
+                    each(first + ivec2(x as i32, y), sum.x, first.y as f32 + offset + sum.y / sum.x);
                 }
             }
         }
@@ -89,28 +76,32 @@ impl Coverage {
         self.piece(cell, start, to, spread);
     }
 
+    /// Integrates along a piece by Gauss's two-point rule, which is exact for the shares.
     #[inline]
     fn piece(&mut self, cell: IVec2, from: Vec2, to: Vec2, spread: Spread) {
-        let (Vec2 { x, y }, run) = (0.5 * (from + to) - cell.as_vec2(), to - from);
-        let index = cell.y as usize * self.width + cell.x as usize;
+        let (middle, run) = (0.5 * (from + to), to - from);
+        let (p, q) = (middle - 0.288_675_13 * run, middle + 0.288_675_13 * run);
+        // Each vector holds the first point twice, then the second: once for the share and once for its moment.
+        let x = vec4(p.x, p.x, q.x, q.x) - cell.x as f32;
+        let y = vec4(p.y, p.y, q.y, q.y) - cell.y as f32;
+        let height = 0.5 * run.y * vec4(1.0, p.y, 1.0, q.y);
+        let first = cell.y as usize * self.width + cell.x as usize;
         if spread == Spread::Square {
-            self.steps[index] += run.y * (1.0 - x);
-            self.steps[index + 1] += run.y * x;
-            return;
+            self.add(first, [1.0 - x, x], height);
+        } else {
+            // A tent's share changes over three columns, and the piece lies under two rows of tents.
+            let changes = [0.5 * (1.0 - x) * (1.0 - x), 0.5 + x - x * x, 0.5 * x * x];
+            self.add(first, changes, height * (1.0 - y));
+            self.add(first + self.width, changes, height * y);
         }
-        // For tents the changes are three parabolas in x, shared between two rows as 1 − y and y.
-        // These are their means along the piece.
-        let middle = vec3(0.5 * (1.0 - x) * (1.0 - x), 0.5 + x - x * x, 0.5 * x * x);
-        let both_rows = middle + vec3(1.0, -2.0, 1.0) * (run.x * run.x / 24.0);
-        let lower_row = both_rows * y + vec3(x - 1.0, 1.0 - 2.0 * x, x) * (run.x * run.y / 12.0);
-        self.add(index, run.y * (both_rows - lower_row));
-        self.add(index + self.width, run.y * lower_row);
     }
 
-    #[inline]
-    fn add(&mut self, index: usize, changes: Vec3) {
-        let steps = &mut self.steps[index..index + 3];
-        (Vec3::from_slice(steps) + changes).write_to_slice(steps);
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, first: usize, changes: [Vec4; N], height: Vec4) {
+        for (step, change) in self.steps[first..first + N].iter_mut().zip(changes) {
+            let both = change * height;
+            *step += both.xy() + both.zw();
+        }
     }
 }
 

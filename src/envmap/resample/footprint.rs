@@ -146,25 +146,25 @@ impl Footprints {
         let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
         let speck = *spread == Spread::Tent && (high - low).max_element() < 0.125;
         // The corners of a patch that holds a singular point land all round the rim, and enclose far too much.
-        let enclosed = 0.5 * (c - a).perp_dot(d - b).abs() * source.solid_angle(centre.point);
+        let density = source.solid_angle(centre.point);
+        let enclosed = 0.5 * (c - a).perp_dot(d - b).abs() * density;
         let sound = enclosed < 8.0 * solid_angle && (high - low).max_element() <= source.size.max_element() as f32;
-        // A panorama's solid angle is the same all along a row.
-        let (panorama, mut known) = (source.projection == Some(Projection::Latlong), (i32::MIN, 0.0));
-        let mut weighed = |at: IVec2, share: f32| {
+        // Over one patch, the solid angle of the source's texels is as good as linear.
+        let (size, pull) = (source.size.as_vec2(), if *spread == Spread::Tent { 0.25 } else { 0.0 });
+        let step = Vec2::splat(0.25).copysign(0.5 * size - centre.point);
+        let change = |step: Vec2| source.solid_angle(centre.point + step) - density;
+        let slope = vec2(change(step.with_y(0.0)), change(step.with_x(0.0))) / step;
+        let weighed = |at: IVec2, share: f32, y: f32| {
             let texel = Texel { chart: centre.chart, at };
-            if !panorama || known.0 != at.y {
-                let own = texel.centre().clamp(Vec2::splat(0.5), source.size.as_vec2() - 0.5);
-                // Interpolation lets light drift towards a pole. Moving a quarter of the way to the texel's own
-                // centre cancels that exactly.
-                let pull = if *spread == Spread::Tent { 0.25 } else { 0.0 };
-                let point = spread.centroid(texel.centre(), low, high).lerp(own, pull);
-                known = (at.y, source.solid_angle(point).max(1e-20));
-            }
-            (texel, share * known.1)
+            let light = texel.centre().with_y(y).max(low).min(high);
+            // Interpolation lets light drift towards a pole. Moving a quarter of the way to the texel's own centre
+            // cancels that exactly.
+            let point = light.lerp(texel.centre().min(size - 0.5).max(Vec2::splat(0.5)), pull);
+            (texel, share * (density + slope.dot(point - centre.point)).max(1e-20))
         };
         weights.clear();
         if sound && !speck {
-            coverage.of(quad, *spread, |at, share| weights.push(weighed(at, share)));
+            coverage.of(quad, *spread, |at, share, y| weights.push(weighed(at, share, y)));
         }
         if weights.is_empty() {
             // A bilinear lookup at its centre will do.
@@ -172,7 +172,7 @@ impl Footprints {
             let far = centre.point - 0.5 - first.as_vec2();
             for (x, across) in [(0, 1.0 - far.x), (1, far.x)] {
                 for (y, down) in [(0, 1.0 - far.y), (1, far.y)] {
-                    weights.push(weighed(first + ivec2(x, y), across * down));
+                    weights.push(weighed(first + ivec2(x, y), across * down, centre.point.y));
                 }
             }
         }
