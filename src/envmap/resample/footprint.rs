@@ -3,6 +3,8 @@
 //! The texel's corners, carried into the source, make a quadrilateral. Where the true outline is bent (near a pole or
 //! a rim) or crosses from one chart to another, the texel is quartered until its patches are straight.
 
+use std::f32::consts::TAU;
+
 use glam::{IVec2, Vec2, Vec3, ivec2, vec2};
 
 use super::coverage::{Coverage, Spread, floor};
@@ -119,6 +121,14 @@ impl Footprints {
     fn is_straight(&self, quad: [Vec2; 4], centre: Vec2) -> bool {
         let [a, b, c, d] = quad.map(|corner| corner - centre);
         let bend = (a + c - b - d).abs().max(0.5 * (a + b + c + d).abs());
+        // Neither test sees a saddle, which is how longitude bends along the diagonals through a pole.
+        // There the bend, in radians, is twice the square of the longitude that a side sweeps.
+        let sweep = if self.source.projection == Some(Projection::Latlong) {
+            (a - b).x.abs().max((b - c).x.abs())
+        } else {
+            0.0
+        };
+        let bend = bend.max(vec2(2.0 * sweep * sweep * TAU / self.source.size.x as f32, 0.0));
         // A crack beside a patch is no longer than the patch.
         let length = (a - c).abs().max((b - d).abs()).min(Vec2::ONE);
         (bend.x * length.y).max(bend.y * length.x) <= self.bend
