@@ -11,9 +11,8 @@ use super::coverage::{Coverage, Spread, floor};
 use crate::envmap::Projection;
 use crate::envmap::grid::{Grid, Texel};
 
-/// How far from a parallelogram a patch may be, in source texels, for the coarsest sources and for the finest.
-/// Its edges stray by about an eighth as much.
-const BEND: [f32; 2] = [0.006, 0.06];
+/// How far from a parallelogram a patch may be, in source texels. Its edges stray by about an eighth as much.
+const BEND: f32 = 0.03;
 /// How far a patch may hang over the edge of its chart, in source texels.
 const OVERHANG: f32 = 1.0 / 16.0;
 /// The longest diagonal of a patch, in radians.
@@ -54,8 +53,10 @@ impl Footprints {
         // Near a singular rim the source's texels are so long that any new map enlarges them.
         let spread = if scale > 1.3 || source.has_singular_rim() { Spread::Tent } else { Spread::Square };
         let smallest_side = SMALLEST * scale.min(1.0);
-        // A coarse source needs straighter patches: each spans more of a turn round its pole.
-        let bend = (3e-4 / source.texel_angle()).clamp(BEND[0], BEND[1]);
+        // A wide panorama can take more, since a patch sweeps less of a turn round its pole. So must any vast map,
+        // where rounding alone looks like a bend.
+        let per_column = if source.projection == Some(Projection::Latlong) { 2e-4 } else { 1e-6 };
+        let bend = (per_column * source.size.x as f32).clamp(BEND, 7.0 * BEND);
         Self { source, target, spread, bend, smallest_side, coverage: Coverage::default(), weights: Vec::new() }
     }
 
