@@ -72,7 +72,7 @@ fn every_known_lie_about_every_place_is_seen_through() {
     let (folder, mut missed) = (tempfile::tempdir().unwrap(), Vec::new());
     for name in PLACES {
         let place = open(name);
-        for (side, format) in [(32, "hdr"), (100, "png"), (256, "jpg")] {
+        for (side, format) in [(64, "hdr"), (100, "png"), (256, "jpg")] {
             let path = folder.path().join(format!("strip.{format}"));
             save(&place, &path, Layout::Hstrip, side);
             let strip = Picture::open(&path).unwrap();

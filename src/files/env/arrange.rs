@@ -173,7 +173,7 @@ fn stretches(face: &Picture, edge: usize, depth: u32) -> Vec<Vec3> {
         face.at(x, y)
     };
     // Rounding to the nearest makes the stretches the same from either end.
-    let count = STRETCHES.min(side / 4).max(4);
+    let count = STRETCHES.min(side);
     let start = |stretch: u32| (stretch * side + count / 2) / count;
     let mean = |stretch| {
         (start(stretch)..start(stretch + 1)).map(texel).sum::<Vec3>() / (start(stretch + 1) - start(stretch)) as f32

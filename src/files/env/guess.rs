@@ -71,7 +71,7 @@ fn two_to_one(picture: &Picture) -> Option<Layout> {
     if has_blank_corners || rims < 0.5 * poles && rims < 0.5 * insides {
         Some(Layout::Paraboloid)
     } else {
-        (poles < 0.5 * rims).then_some(Layout::Latlong)
+        (poles < rims).then_some(Layout::Latlong)
     }
 }
 

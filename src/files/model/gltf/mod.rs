@@ -19,6 +19,9 @@ use crate::mesh::{Mesh, Part, Vertex};
 use data::Document;
 use material::{Images, Look};
 
+/// MikkTSpace is slow. A larger mesh gets it only if it has a normal map, which was baked against it.
+const MIKKT_TRIANGLES: usize = 250_000;
+
 pub fn decode(bytes: &[u8], path: &Path) -> Parsed<Mesh> {
     let document = Document::open(bytes, path)?;
     let (placements, mut uses) = (placements(&document)?, Vec::new());
@@ -155,7 +158,11 @@ fn read_primitive(document: &Document, primitive: &Primitive, look: &Look) -> Pa
     finish::check(&mut mesh)?;
     finish::complete_normals(&mut mesh);
     if tangents.is_none() && uvs.is_some() && !mesh.triangles.is_empty() {
-        mikkt::make_tangents(&mut mesh);
+        if look.part.normal_map.is_some() || mesh.triangles.len() <= MIKKT_TRIANGLES {
+            mikkt::make_tangents(&mut mesh);
+        } else {
+            mesh.make_tangents();
+        }
     }
     Ok(mesh)
 }
