@@ -116,7 +116,7 @@ fn tube(sweep: &Sweep, start: &Joint, finish: Option<&Joint>, density: f32) -> M
     let last = |s| finish.map_or(sweep.end(), |joint| joint.tube_edge(s));
     let edges: Vec<_> = (0..=columns).map(|i| i as f32 / columns as f32).map(|s| (s, first(s), last(s))).collect();
     let (_, from, to) = edges[columns as usize / 4];
-    let inner = sweep.rows(0.8 * density).into_iter().filter(|&t| t > from + 0.1 && t < to - 0.1);
+    let inner = sweep.rows(1.2 * density).into_iter().filter(|&t| t > from + 0.1 && t < to - 0.1);
     let rows: Vec<f32> = [from].into_iter().chain(inner).chain([to]).collect();
     grid(columns, rows.len() as u32 - 1, |i, j| {
         // The joints cut the tube aslant, so the rows near them lean too.

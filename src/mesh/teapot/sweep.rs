@@ -88,7 +88,7 @@ impl Sweep {
             let bend = |s| self.point(s, t).normal().angle_between(self.point(s, t + 1.0).normal());
             let bend = bend(0.0).max(bend(0.25)).max(bend(0.5));
             let length = self.length_to(t + 1.0) - self.length_to(t);
-            let count = (density * (12.0 * length + 1.7 * bend)).round().max(1.0);
+            let count = (density * (10.0 * length + 1.7 * bend)).round().max(1.0);
             (0..count as u32).map(move |row| t + row as f32 / count)
         };
         (0..self.spans.len()).flat_map(span_rows).chain([self.end()]).collect()
