@@ -9,6 +9,8 @@ mod stl;
 mod textures;
 
 #[cfg(test)]
+mod samples;
+#[cfg(test)]
 pub mod tests;
 
 use std::path::Path;
