@@ -1,8 +1,15 @@
 //! Triangle meshes: the built-in shapes, normals, tangents and subdivision.
 
+mod bvh;
+mod exact;
+mod geometry;
 mod normals;
+pub mod shapes;
+mod subdivide;
 mod tangents;
 pub mod teapot;
+
+pub use geometry::{Flat, Form, Geometry, Hit};
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -74,9 +81,7 @@ impl Mesh {
     pub fn grid(columns: u32, rows: u32, point: impl Fn(Vec2) -> Vertex) -> Self {
         let uv = |i, j| Vec2::new(i as f32 / columns as f32, j as f32 / rows as f32);
         let vertices = (0..=rows).flat_map(|j| (0..=columns).map(move |i| uv(i, j))).map(point).collect();
-        let quad = |a: u32| [[a, a + 1, a + columns + 2], [a, a + columns + 2, a + columns + 1]];
-        let corners = (0..rows).flat_map(|j| (0..columns).map(move |i| j * (columns + 1) + i));
-        Self { vertices, triangles: corners.flat_map(quad).collect(), parts: Vec::new() }
+        Self { vertices, triangles: grid_triangles(columns, rows), parts: Vec::new() }
     }
 
     /// Adds the triangles of a mesh that has no materials.
@@ -90,7 +95,26 @@ impl Mesh {
         self.triangles[triangle].map(|i| &self.vertices[i as usize])
     }
 
+    /// The material of a triangle, if the model has any.
+    pub fn part_of(&self, triangle: usize) -> Option<&Part> {
+        self.parts.get(self.parts.partition_point(|part| part.triangles.end <= triangle))
+    }
+
+    /// Centres the mesh, and scales it evenly until it just fits in a box of the given half-size.
+    pub fn fit(&mut self, half_size: Vec3) {
+        let bounds = self.bounds();
+        let scale = (half_size / bounds.half_size()).min_element();
+        let scale = if scale.is_finite() { scale } else { 1.0 };
+        self.vertices.iter_mut().for_each(|vertex| vertex.position = (vertex.position - bounds.center()) * scale);
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::of(self.vertices.iter().map(|vertex| vertex.position))
     }
+}
+
+/// Two triangles for each quad of a grid whose vertices are numbered row by row.
+pub fn grid_triangles(columns: u32, rows: u32) -> Vec<[u32; 3]> {
+    let quad = |a: u32| [[a, a + 1, a + columns + 2], [a, a + columns + 2, a + columns + 1]];
+    (0..rows).flat_map(|j| (0..columns).map(move |i| j * (columns + 1) + i)).flat_map(quad).collect()
 }

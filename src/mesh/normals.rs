@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::{Mesh, Vertex};
 
@@ -35,7 +36,7 @@ impl Mesh {
             edge(1).dot(edge(2)).clamp(-1.0, 1.0).acos()
         };
         let mut corners: Vec<u32> = (0..3 * faces.len() as u32).collect();
-        corners.sort_unstable_by_key(|&corner| (place[vertex_of(corner)], corner));
+        corners.par_sort_unstable_by_key(|&corner| (place[vertex_of(corner)], corner));
 
         let (mut vertices, mut triangles) = (Vec::<Vertex>::new(), self.triangles.clone());
         let mut smooth_groups: Vec<Vec3> = Vec::new();
@@ -77,8 +78,8 @@ impl Mesh {
             volume += a.dot(b.cross(c));
         }
         let mut reversed: Vec<[u32; 2]> = edges.iter().map(|&[a, b]| [b, a]).collect();
-        edges.sort_unstable();
-        reversed.sort_unstable();
+        edges.par_sort_unstable();
+        reversed.par_sort_unstable();
         edges == reversed && volume > 0.0
     }
 }

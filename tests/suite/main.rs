@@ -1,4 +1,7 @@
 //! Every test that needs nothing but this repository, in one binary so that it links once.
 
+mod common;
+
 mod envmap;
 mod files;
+mod witnesses;

@@ -1,0 +1,9 @@
+// No surface detail.
+
+#ifdef VERTEX
+void detailVertex() {}
+#else
+Surface detailSurface() {
+    return smoothSurface();
+}
+#endif

@@ -1,0 +1,46 @@
+// The shadow buffer test (WPI 31). Each point light has one layer of the buffer, or six if it stands among things.
+
+#ifdef FRAGMENT
+#include "lib/cube-face.glsl"
+
+uniform sampler2DArrayShadow shadowBuffer; // glTexParameteri(GL_TEXTURE_COMPARE_MODE)
+uniform int shadowLights;
+uniform mat4 worldToLight[32];
+uniform mat4 lightProjection; // glFrustum, glOrtho
+uniform float shadowBias;
+uniform float shadowOpacity;
+
+// 1 where the depth D of this point is no greater than the depth d[i][j] that the buffer holds.
+float test(vec3 coord, int layer) {
+    vec4 at = vec4(coord.st, layer, min(coord.p, 1.0));
+#ifdef SHADOW_WIDE
+    vec4 step = vec4(0.5, -0.5, 0.0, 0.0) / float(textureSize(shadowBuffer, 0).x);
+    return 0.25 * (texture(shadowBuffer, at + step.xxzz) + texture(shadowBuffer, at + step.xyzz)
+                 + texture(shadowBuffer, at + step.yxzz) + texture(shadowBuffer, at + step.yyzz));
+#else
+    return texture(shadowBuffer, at);
+#endif
+}
+
+float lightReaching(vec3 P, vec3 N) {
+    // A texel holds one depth for a whole patch of surface. Lift the point clear of its own patch.
+    float width = lightPosition.w == 0.0 ? 1.0 : distance(P, lightPosition.xyz);
+    P += N * shadowBias * width;
+
+    float lit = 0.0;
+    for (int i = 0; i < shadowLights; i++) {
+        vec4 fromLight = worldToLight[i] * vec4(P, 1.0);
+#ifdef SHADOW_CUBE
+        CubeFace face = cubeFace(fromLight.xyz);
+        vec4 clip = lightProjection * vec4(face.sc, face.tc, -face.ma, 1.0);
+        lit += test(0.5 * clip.xyz / clip.w + 0.5, 6 * i + face.index);
+#else
+        // Nothing that casts a shadow is outside the light's frustum.
+        vec4 clip = lightProjection * fromLight;
+        bool inside = max(abs(clip.x), abs(clip.y)) < clip.w;
+        lit += inside ? test(0.5 * clip.xyz / clip.w + 0.5, i) : 1.0;
+#endif
+    }
+    return mix(1.0, lit / float(shadowLights), shadowOpacity);
+}
+#endif

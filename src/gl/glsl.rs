@@ -1,0 +1,142 @@
+//! Shader text: where it comes from, `#include`, and the way back from a driver's line number to our file.
+//!
+//! A file holds all its stages, under `#ifdef VERTEX` and `#ifdef FRAGMENT`. `#include "file"` includes a file once.
+//! `#include <slot>` includes whichever file the Rust side chose for that slot, which is how techniques combine.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use crate::{Error, Result, files};
+
+static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
+
+/// One variant of a shader. Files are named from glsl/, without `.glsl`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Shader {
+    pub file: &'static str,
+    /// Each is what follows `#define`.
+    pub defines: Vec<&'static str>,
+    pub slots: Vec<Slot>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub name: &'static str,
+    pub file: &'static str,
+}
+
+impl Shader {
+    pub fn new(file: &'static str) -> Self {
+        Self { file, defines: Vec::new(), slots: Vec::new() }
+    }
+
+    pub fn define(mut self, name: &'static str, on: bool) -> Self {
+        self.defines.extend(on.then_some(name));
+        self
+    }
+
+    pub fn slot(mut self, name: &'static str, file: &'static str) -> Self {
+        self.slots.push(Slot { name, file });
+        self
+    }
+
+    /// Its GL shader types, each with the macro that selects its part of the text.
+    pub fn stages(&self) -> Vec<(u32, &'static str)> {
+        let mut stages = vec![(glow::VERTEX_SHADER, "VERTEX"), (glow::FRAGMENT_SHADER, "FRAGMENT")];
+        if self.defines.contains(&"TESSELLATION") {
+            stages.extend([
+                (glow::TESS_CONTROL_SHADER, "TESS_CONTROL"),
+                (glow::TESS_EVALUATION_SHADER, "TESS_EVALUATION"),
+            ]);
+        }
+        stages
+    }
+}
+
+/// Every embedded file, by its path in glsl/.
+pub fn embedded() -> Vec<(&'static Path, &'static str)> {
+    let (mut folders, mut found) = (vec![&EMBEDDED], Vec::new());
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        found.extend(folder.files().filter_map(|file| Some((file.path(), file.contents_utf8()?))));
+    }
+    found
+}
+
+/// One stage of a shader, as the driver gets it.
+pub struct Source {
+    pub text: String,
+    /// For each line of the text, the place in `files` and the line that it came from.
+    origins: Vec<(usize, usize)>,
+    pub files: Vec<PathBuf>,
+}
+
+impl Source {
+    /// A file in `folder` takes the place of the embedded one of the same name.
+    pub fn new(shader: &Shader, stage: &str, folder: Option<&Path>) -> Result<Self> {
+        let version = if shader.stages().len() > 2 { 400 } else { 330 };
+        let varying = if stage == "FRAGMENT" { "in" } else { "out" };
+        let mut text = format!("#version {version} core\n#define {stage}\n#define VARYING {varying}\n");
+        text.extend(shader.defines.iter().map(|name| format!("#define {name}\n")));
+        let mut source = Self { origins: vec![(0, 1); text.lines().count()], text, files: Vec::new() };
+        source.include(shader, &format!("{}.glsl", shader.file), folder)?;
+        Ok(source)
+    }
+
+    fn include(&mut self, shader: &Shader, name: &str, folder: Option<&Path>) -> Result<()> {
+        let own = folder.map(|folder| folder.join(name)).filter(|path| path.exists());
+        let path = own.clone().unwrap_or_else(|| Path::new("glsl").join(name));
+        if self.files.contains(&path) {
+            return Ok(());
+        }
+        let text = match own {
+            Some(path) => files::read_text(&path)?,
+            None => EMBEDDED
+                .get_file(name)
+                .and_then(|file| file.contents_utf8())
+                .ok_or_else(|| Error::file(&path, "no such shader"))?
+                .into(),
+        };
+        let file = self.files.len();
+        self.files.push(path.clone());
+        for (number, line) in (1..).zip(text.lines()) {
+            let Some(wanted) = line.trim().strip_prefix("#include").and_then(|rest| rest.split_whitespace().next())
+            else {
+                self.text.extend([line, "\n"]);
+                self.origins.push((file, number));
+                continue;
+            };
+            let slot = shader.slots.iter().find(|slot| wanted == format!("<{}>", slot.name));
+            let name = slot.map_or(wanted.trim_matches('"').into(), |slot| format!("{}.glsl", slot.file));
+            self.include(shader, &name, folder).map_err(|error| match error {
+                Error::File { line: None, .. } => Error::at_line(&path, number, error),
+                placed => placed,
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The first complaint in a driver's log, at its place in our files.
+    pub fn locate(&self, log: &str) -> Error {
+        let complaint = log.lines().find(|line| line.to_lowercase().contains("error")).unwrap_or(log.trim());
+        // Mesa writes 0:12(5), NVIDIA 0(12) and most others ERROR: 0:12.
+        let rest = complaint.trim_start_matches("ERROR: ");
+        let number = rest.split(|c: char| !c.is_ascii_digit()).nth(1).and_then(|digits| digits.parse::<usize>().ok());
+        match number.and_then(|number| self.origins.get(number.saturating_sub(1)).or(self.origins.last())) {
+            Some(&(file, line)) => {
+                Error::at_line(&self.files[file], line, rest.split_once(": ").map_or(rest, |(_, cause)| cause))
+            }
+            None => Error::file(&self.files[0], complaint),
+        }
+    }
+
+    /// The legacy call that a uniform stands for, which its declaration gives in a comment.
+    pub fn legacy_call(&self, uniform: &str) -> Option<&str> {
+        self.text.lines().filter(|line| line.starts_with("uniform")).find_map(|line| {
+            let (declaration, comment) = line.split_once("//")?;
+            let declares = declaration.split(|c: char| !c.is_alphanumeric()).any(|word| word == uniform);
+            Some(comment.trim()).filter(|comment| declares && comment.starts_with("gl"))
+        })
+    }
+}

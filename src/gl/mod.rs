@@ -1,0 +1,108 @@
+//! OpenGL itself: contexts, the calls, objects that delete themselves, shaders, and the recorder of passes.
+//!
+//! [`Gl`] has glow's methods under glow's names. It adds two things: the calls can be recorded as they are made, and
+//! the `unsafe` is argued once, in calls.rs, so that a technique reads as plain GL.
+
+mod buffer;
+mod calls;
+mod context;
+pub mod glsl;
+mod legacy;
+pub mod names;
+mod program;
+pub mod record;
+mod target;
+mod texture;
+
+use std::cell::Cell;
+use std::ffi::{CStr, c_void};
+use std::rc::Rc;
+
+pub use buffer::{Array, Attached, Buffers, Painted};
+pub use context::{Profile, context_attributes, headless, no_gl};
+use glow::HasContext;
+pub use legacy::{Legacy, consts as old};
+pub use program::{Program, Programs};
+pub use target::Target;
+pub use texture::{Sampling, Texture};
+
+use crate::{Error, Result, Size};
+
+/// One GL context, tied to the thread that made it.
+pub struct Gl {
+    raw: glow::Context,
+    legacy: Option<legacy::Functions>,
+    recorder: record::Recorder,
+    activate: Box<dyn Fn() -> Result<()>>,
+    /// How many of our GL objects exist, so that a leak shows.
+    objects: Cell<usize>,
+}
+
+impl Gl {
+    /// # Safety
+    /// A context of GL 3.3 or later must be current, and `load` must find its functions. `activate` must make it
+    /// current again, and keep it alive.
+    pub unsafe fn new(
+        load: impl Fn(&CStr) -> *const c_void,
+        profile: Profile,
+        activate: impl Fn() -> Result<()> + 'static,
+    ) -> Result<Rc<Self>> {
+        // SAFETY: the caller's promise is just what both loaders ask for.
+        let (raw, legacy) = unsafe {
+            let legacy = (profile == Profile::Compatibility).then(|| legacy::Functions::load(&load)).transpose()?;
+            (glow::Context::from_loader_function_cstr(&load), legacy)
+        };
+        let gl =
+            Self { raw, legacy, recorder: Default::default(), activate: Box::new(activate), objects: Cell::new(0) };
+        if !gl.has_version(3, 3) {
+            return Err(no_gl("the driver's OpenGL is older than 3.3"));
+        }
+        Ok(Rc::new(gl))
+    }
+
+    /// A thread may have several contexts: call this before using one, or dropping its objects.
+    pub fn make_current(&self) -> Result<()> {
+        (self.activate)()
+    }
+
+    pub fn has_version(&self, major: u32, minor: u32) -> bool {
+        (self.raw.version().major, self.raw.version().minor) >= (major, minor)
+    }
+
+    pub fn has_extension(&self, name: &str) -> bool {
+        self.raw.supported_extensions().contains(name)
+    }
+
+    /// The driver's name for itself.
+    pub fn driver(&self) -> String {
+        // SAFETY: a query with a valid name; see calls.rs.
+        unsafe { self.raw.get_parameter_string(glow::RENDERER) }
+    }
+
+    pub fn object_count(&self) -> usize {
+        self.objects.get()
+    }
+
+    /// Refuses a texture or a picture that is beyond the driver.
+    pub fn check_size(&self, what: &str, size: Size) -> Result<()> {
+        let most = self.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32;
+        if size.width.max(size.height) > most {
+            return Err(Error::Unsupported(format!(
+                "{what} of {size} is beyond this driver, whose limit is {most} a side"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Counts an object that glow has made, or reports why it could not.
+    fn created<T>(&self, call: &str, object: Result<T, String>) -> Result<T> {
+        self.record(|| format!("{call}(1)"));
+        self.objects.set(self.objects.get() + usize::from(object.is_ok()));
+        object.map_err(|cause| Error::Gl(format!("{call} failed: {cause}")))
+    }
+
+    fn deleted(&self, call: &str, name: std::num::NonZeroU32) {
+        self.record(|| format!("{call}({name})"));
+        self.objects.set(self.objects.get() - 1);
+    }
+}

@@ -1,0 +1,180 @@
+//! Linked programs, their uniforms, and the store of those already built.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+use glow::{HasContext, UniformLocation};
+
+use super::glsl::{Shader, Source};
+use super::names::{Enum, Floats};
+use super::{Gl, Sampling, Texture};
+use crate::Result;
+
+/// Each variant is compiled when it is first wanted.
+#[derive(Default)]
+pub struct Programs {
+    /// Where the user's own shaders are.
+    folder: Option<PathBuf>,
+    built: RefCell<HashMap<Shader, Rc<Program>>>,
+}
+
+impl Programs {
+    pub fn new(folder: Option<PathBuf>) -> Self {
+        Self { folder, built: RefCell::default() }
+    }
+
+    /// Makes the variant current.
+    pub fn activate(&self, gl: &Rc<Gl>, shader: Shader) -> Result<Rc<Program>> {
+        let known = self.built.borrow().get(&shader).cloned();
+        let program = match known {
+            Some(program) => program,
+            None => {
+                let program = Rc::new(Program::new(gl, &shader, self.folder.as_deref())?);
+                self.built.borrow_mut().insert(shader, program.clone());
+                program
+            }
+        };
+        gl.use_program(Some(program.raw));
+        Ok(program)
+    }
+
+    /// The variants built so far.
+    pub fn shaders(&self) -> Vec<Shader> {
+        self.built.borrow().keys().cloned().collect()
+    }
+}
+
+pub struct Program {
+    gl: Rc<Gl>,
+    raw: glow::Program,
+    source: Source,
+    locations: RefCell<HashMap<&'static str, Option<UniformLocation>>>,
+    /// Its samplers, by texture unit.
+    samplers: RefCell<Vec<&'static str>>,
+}
+
+impl Program {
+    fn new(gl: &Rc<Gl>, shader: &Shader, folder: Option<&std::path::Path>) -> Result<Self> {
+        let source = Source::new(shader, "VERTEX", folder)?;
+        // SAFETY: glow passes each string with its length, and sizes the logs itself; see calls.rs for the rest.
+        unsafe {
+            let raw = gl.created("glCreateProgram", gl.raw.create_program())?;
+            let program =
+                Self { gl: gl.clone(), raw, source, locations: RefCell::default(), samplers: RefCell::default() };
+            for (kind, stage) in shader.stages() {
+                let source = Source::new(shader, stage, folder)?;
+                let compiled = gl.raw.create_shader(kind).map_err(crate::Error::Gl)?;
+                gl.raw.shader_source(compiled, &source.text);
+                gl.record(|| {
+                    format!("glCompileShader({})  // {}, {}", compiled.0, source.files[0].display(), Enum(kind))
+                });
+                gl.raw.compile_shader(compiled);
+                let log = (!gl.raw.get_shader_compile_status(compiled)).then(|| gl.raw.get_shader_info_log(compiled));
+                gl.raw.attach_shader(raw, compiled);
+                // It lives on until the program is deleted.
+                gl.raw.delete_shader(compiled);
+                if let Some(log) = log {
+                    return Err(source.locate(&log));
+                }
+            }
+            gl.record(|| format!("glLinkProgram({})", raw.0));
+            gl.raw.link_program(raw);
+            if !gl.raw.get_program_link_status(raw) {
+                return Err(crate::Error::file(&program.source.files[0], gl.raw.get_program_info_log(raw).trim()));
+            }
+            Ok(program)
+        }
+    }
+
+    fn location(&self, name: &'static str) -> Option<UniformLocation> {
+        *self.locations.borrow_mut().entry(name).or_insert_with(|| {
+            self.gl.record(|| format!("glGetUniformLocation({}, \"{name}\")", self.raw.0));
+            // SAFETY: glow makes a C string of the name.
+            unsafe { self.gl.raw.get_uniform_location(self.raw, name) }
+        })
+    }
+
+    /// Whether this variant uses the uniform.
+    pub fn uses(&self, name: &'static str) -> bool {
+        self.location(name).is_some()
+    }
+
+    /// Sets a uniform of this program, which must be current. One that this variant does not use is passed over.
+    pub fn set(&self, name: &'static str, value: impl Uniform) {
+        let Some(location) = self.location(name) else { return };
+        self.gl.record(|| {
+            let legacy = self.source.legacy_call(name).map(|call| format!("  // for {call}")).unwrap_or_default();
+            format!("{}{legacy}", value.call(name))
+        });
+        // SAFETY: glow passes each slice with its length.
+        unsafe { value.send(&self.gl.raw, Some(&location)) }
+    }
+
+    /// Binds a texture to a unit of the sampler's own.
+    pub fn bind(&self, sampler: &'static str, texture: &Texture, sampling: Sampling) {
+        if self.uses(sampler) {
+            let mut samplers = self.samplers.borrow_mut();
+            if !samplers.contains(&sampler) {
+                samplers.push(sampler);
+            }
+            let unit = samplers.iter().take_while(|known| **known != sampler).count();
+            texture.bind_to(unit as u32, sampling);
+            self.set(sampler, unit as i32);
+        }
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        self.gl.deleted("glDeleteProgram", self.raw.0);
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.raw.delete_program(self.raw) }
+    }
+}
+
+pub trait Uniform {
+    /// The call as a trace shows it, with the uniform's name in place of its location.
+    fn call(&self, name: &str) -> String;
+    /// # Safety
+    /// The context must be current.
+    unsafe fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>);
+}
+
+macro_rules! uniforms {
+    ($($type:ty: $call:literal, |$gl:ident, $location:ident, $value:ident| $shown:expr, $send:expr;)+) => {$(
+        impl Uniform for $type {
+            fn call(&self, name: &str) -> String {
+                let $value = self;
+                format!("{}({name}, {})", $call, $shown)
+            }
+
+            unsafe fn send(&self, $gl: &glow::Context, $location: Option<&UniformLocation>) {
+                let $value = self;
+                // SAFETY: the caller's promise.
+                unsafe { $send }
+            }
+        }
+    )+};
+}
+
+fn floats<T: bytemuck::Pod>(values: &[T]) -> &[f32] {
+    bytemuck::cast_slice(values)
+}
+
+uniforms! {
+    i32: "glUniform1i", |gl, at, v| v, gl.uniform_1_i32(at, *v);
+    f32: "glUniform1f", |gl, at, v| v, gl.uniform_1_f32(at, *v);
+    Vec2: "glUniform2fv", |gl, at, v| format!("1, {}", Floats(v.as_ref())), gl.uniform_2_f32_slice(at, v.as_ref());
+    Vec3: "glUniform3fv", |gl, at, v| format!("1, {}", Floats(v.as_ref())), gl.uniform_3_f32_slice(at, v.as_ref());
+    Vec4: "glUniform4fv", |gl, at, v| format!("1, {}", Floats(v.as_ref())), gl.uniform_4_f32_slice(at, v.as_ref());
+    &[Vec4]: "glUniform4fv", |gl, at, v| format!("{}, {}", v.len(), Floats(floats(v))), gl.uniform_4_f32_slice(at, floats(v));
+    Mat3: "glUniformMatrix3fv", |gl, at, v| format!("1, GL_FALSE, {}", Floats(v.as_ref())),
+        gl.uniform_matrix_3_f32_slice(at, false, v.as_ref());
+    Mat4: "glUniformMatrix4fv", |gl, at, v| format!("1, GL_FALSE, {}", Floats(v.as_ref())),
+        gl.uniform_matrix_4_f32_slice(at, false, v.as_ref());
+    &[Mat4]: "glUniformMatrix4fv", |gl, at, v| format!("{}, GL_FALSE, {}", v.len(), Floats(floats(v))),
+        gl.uniform_matrix_4_f32_slice(at, false, floats(v));
+}

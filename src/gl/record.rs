@@ -1,0 +1,170 @@
+//! The pass recorder: which GL calls a frame made, under which passes, and what the buffers held after one of them.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::{self, Display};
+
+use glam::Vec3;
+use glow::{HasContext, PixelPackData};
+
+use super::Gl;
+use super::names::Enum;
+use crate::{Error, Picture, Result, Size};
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    on: Cell<bool>,
+    recording: RefCell<Recording>,
+    /// The pass to take a snapshot after.
+    wanted: Cell<Option<usize>>,
+    depth: Cell<usize>,
+    error: RefCell<Option<Error>>,
+}
+
+#[derive(Default, Clone)]
+pub struct Recording {
+    /// In the order in which they began.
+    pub passes: Vec<Pass>,
+    pub calls: Vec<String>,
+    pub snapshot: Option<Snapshot>,
+}
+
+#[derive(Clone)]
+pub struct Pass {
+    pub name: String,
+    /// How many passes it lies within.
+    pub depth: usize,
+    /// Its calls, with those of the passes within it.
+    pub calls: std::ops::Range<usize>,
+}
+
+/// The viewport of the framebuffer that a pass left bound, top row first. It may lack any of the three buffers.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub size: Size,
+    pub color: Option<Picture>,
+    pub depth: Option<Vec<f32>>,
+    pub stencil: Option<Vec<u8>>,
+}
+
+/// Ends its pass when it is dropped.
+pub struct OpenPass<'a, N: Fn() -> String> {
+    gl: &'a Gl,
+    name: N,
+    index: Option<usize>,
+}
+
+pub(super) fn call(name: &str, arguments: &[&dyn Display]) -> String {
+    format!("{name}({})", arguments.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
+}
+
+impl Gl {
+    /// While nothing is being recorded, this is one test of a flag.
+    #[inline]
+    pub(super) fn record(&self, call: impl FnOnce() -> String) {
+        if self.recorder.on.get() {
+            self.recorder.recording.borrow_mut().calls.push(call());
+        }
+    }
+
+    /// Begins a pass. Its name is only worked out for a recording or an error.
+    pub fn pass<N: Fn() -> String>(&self, name: N) -> OpenPass<'_, N> {
+        let depth = self.recorder.depth.replace(self.recorder.depth.get() + 1);
+        let index = self.recorder.on.get().then(|| {
+            let recording = &mut *self.recorder.recording.borrow_mut();
+            let start = recording.calls.len();
+            recording.passes.push(Pass { name: name(), depth, calls: start..start });
+            recording.passes.len() - 1
+        });
+        OpenPass { gl: self, name, index }
+    }
+
+    /// Records what `draw` does, with a snapshot after the pass numbered `snapshot`.
+    pub fn recording(&self, snapshot: Option<usize>, draw: impl FnOnce() -> Result<()>) -> Result<Recording> {
+        self.recorder.wanted.set(snapshot);
+        self.recorder.on.set(true);
+        let drawn = draw();
+        self.recorder.on.set(false);
+        let recording = self.recorder.recording.take();
+        drawn.map(|()| recording)
+    }
+
+    /// The first GL error since the last call, with the pass that raised it.
+    pub fn check(&self) -> Result<()> {
+        self.recorder.error.take().map_or(Ok(()), Err)
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let mut viewport = [0; 4];
+        // SAFETY: the viewport is four numbers. Each read is given room for its rectangle of four-byte values, which
+        // need no padding between rows.
+        unsafe {
+            self.raw.get_parameter_i32_slice(glow::VIEWPORT, &mut viewport);
+            let [x, y, width, height] = viewport;
+            let size = Size::new(width as u32, height as u32);
+            let read = |attachment, format, kind, channels: usize| {
+                let attached = glow::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE;
+                (self.raw.get_framebuffer_attachment_parameter_i32(glow::READ_FRAMEBUFFER, attachment, attached) != 0)
+                    .then(|| {
+                        let mut words = vec![0_u32; size.area() * channels];
+                        let room = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut words)));
+                        self.raw.read_pixels(x, y, width, height, format, kind, room);
+                        words.rchunks(width.max(1) as usize * channels).flatten().copied().collect::<Vec<u32>>()
+                    })
+            };
+            Snapshot {
+                size,
+                color: read(glow::COLOR_ATTACHMENT0, glow::RGB, glow::FLOAT, 3)
+                    .map(|words| Picture::new(size, bytemuck::cast_slice::<_, Vec3>(&words).to_vec())),
+                depth: read(glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT, glow::FLOAT, 1).map(bytemuck::cast_vec),
+                stencil: read(glow::STENCIL_ATTACHMENT, glow::STENCIL_INDEX, glow::UNSIGNED_INT, 1)
+                    .map(|words| words.iter().map(|&word| word as u8).collect()),
+            }
+        }
+    }
+}
+
+impl<N: Fn() -> String> Drop for OpenPass<'_, N> {
+    fn drop(&mut self) {
+        let recorder = &self.gl.recorder;
+        recorder.depth.set(recorder.depth.get() - 1);
+        if recorder.depth.get() == 0 {
+            let code = self.gl.get_error();
+            if code != glow::NO_ERROR {
+                let error = Error::Gl(format!("the driver reported {} in the pass `{}`", Enum(code), (self.name)()));
+                recorder.error.borrow_mut().get_or_insert(error);
+            }
+        }
+        if let Some(index) = self.index {
+            let recording = &mut *recorder.recording.borrow_mut();
+            recording.passes[index].calls.end = recording.calls.len();
+            if recorder.wanted.get() == self.index {
+                recording.snapshot = Some(self.gl.snapshot());
+            }
+        }
+    }
+}
+
+/// One call a line, indented under the names of its passes.
+impl Display for Recording {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut passes = self.passes.iter().peekable();
+        let mut open: Vec<&Pass> = Vec::new();
+        for (index, call) in self.calls.iter().enumerate() {
+            let depth_before = open.len();
+            open.retain(|pass| pass.calls.contains(&index));
+            let mut resumed = open.len() < depth_before;
+            while let Some(pass) = passes.next_if(|pass| pass.calls.start <= index) {
+                if !pass.calls.is_empty() {
+                    writeln!(f, "{}# {}", "  ".repeat(open.len()), pass.name)?;
+                    open.push(pass);
+                    resumed = false;
+                }
+            }
+            if let Some(pass) = open.last().filter(|_| resumed) {
+                writeln!(f, "{}# {}, continued", "  ".repeat(open.len() - 1), pass.name)?;
+            }
+            writeln!(f, "{}{call}", "  ".repeat(open.len()))?;
+        }
+        Ok(())
+    }
+}

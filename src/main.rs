@@ -1,0 +1,5 @@
+//! The `mirrorball` program.
+
+fn main() -> std::process::ExitCode {
+    mirrorball::run_command_line()
+}

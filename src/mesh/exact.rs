@@ -1,0 +1,140 @@
+//! Rays against the built-in shapes as mathematics defines them, with no triangles.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{Vec3, Vec3Swizzles, vec2, vec3};
+
+use super::shapes::{TORUS_RING, TORUS_TUBE, longitude, on_side};
+use super::{Form, Vertex};
+
+/// The smallest t > 0 at which o + t·d lies on the shape.
+#[inline]
+pub fn distance(form: &Form, o: Vec3, d: Vec3) -> Option<f32> {
+    let first =
+        |(enter, leave): (f32, f32)| (enter <= leave && leave > 0.0).then_some(if enter > 0.0 { enter } else { leave });
+    match form {
+        Form::Sphere => first(within_unit_ball(o, d)?),
+        Form::Box => {
+            let (a, b) = ((-1.0 - o) / d, (1.0 - o) / d);
+            first((a.min(b).max_element(), a.max(b).min_element()))
+        }
+        Form::Quad | Form::Disc => {
+            let t = -o.z / d.z;
+            let at = o.xy() + t * d.xy();
+            let reach = if matches!(form, Form::Quad) { at.abs().max_element() } else { at.length_squared() };
+            (t > 0.0 && reach <= 1.0).then_some(t)
+        }
+        Form::Cylinder => {
+            let (enter, leave) = within_unit_ball(o.with_y(0.0), d.with_y(0.0))?;
+            let (a, b) = ((-1.0 - o.y) / d.y, (1.0 - o.y) / d.y);
+            first((enter.max(a.min(b)), leave.min(a.max(b))))
+        }
+        Form::Torus => torus(o, d),
+        Form::Teapot | Form::Model(_) => None,
+    }
+}
+
+/// The normal, tangent and texture coordinate at a point of the shape, as its mesh has them.
+#[inline]
+pub fn point(form: &Form, p: Vec3) -> Vertex {
+    let round = |normal: Vec3, v: f32| Vertex {
+        position: p,
+        normal,
+        uv: vec2(longitude(p), v),
+        tangent: vec3(p.z, 0.0, -p.x).normalize_or(Vec3::X).extend(1.0),
+    };
+    let out = || p.with_y(0.0).normalize_or(Vec3::Z);
+    match form {
+        Form::Sphere => round(p.normalize(), (-p.y).clamp(-1.0, 1.0).acos() / PI),
+        Form::Box => {
+            let axis = p.abs().max_position();
+            on_side(Vec3::AXES[axis] * p[axis].signum(), p)
+        }
+        Form::Cylinder if p.y.abs() > p.xz().length() => on_side(Vec3::Y * p.y.signum(), p),
+        Form::Cylinder => round(out(), 0.5 * p.y + 0.5),
+        Form::Torus => {
+            let normal = (p - TORUS_RING * out()).normalize();
+            round(normal, normal.y.atan2(normal.dot(out())) / TAU + 0.5)
+        }
+        _ => on_side(Vec3::Z, p),
+    }
+}
+
+/// From when to when |o + t·d| ≤ 1. Measured from the ray's nearest point, which keeps far rays precise.
+#[inline]
+fn within_unit_ball(o: Vec3, d: Vec3) -> Option<(f32, f32)> {
+    let speed = d.length_squared();
+    if speed == 0.0 {
+        return (o.length_squared() <= 1.0).then_some((f32::NEG_INFINITY, f32::INFINITY));
+    }
+    let nearest = -o.dot(d) / speed;
+    let half = ((1.0 - (o + nearest * d).length_squared()) / speed).sqrt();
+    (half >= 0.0).then_some((nearest - half, nearest + half))
+}
+
+/// The first root of (|p|² + R² − r²)² = 4R²(x² + z²) along the ray.
+fn torus(o: Vec3, d: Vec3) -> Option<f32> {
+    let (enter, leave) = within_unit_ball(o / 1.01, d / 1.01).filter(|&(_, leave)| leave > 0.0)?;
+    let start = f64::from(enter.max(0.0));
+    let (o, d) = (o.as_dvec3() + start * d.as_dvec3(), d.as_dvec3());
+    let (ring, tube) = (f64::from(TORUS_RING).powi(2), f64::from(TORUS_TUBE).powi(2));
+    let (a, b, c) = (d.dot(d), 2.0 * o.dot(d), o.dot(o) + ring - tube);
+    let (flat_o, flat_d) = (o.xz(), d.xz());
+    let quartic = [
+        c * c - 4.0 * ring * flat_o.dot(flat_o),
+        2.0 * b * c - 8.0 * ring * flat_o.dot(flat_d),
+        b * b + 2.0 * a * c - 4.0 * ring * flat_d.dot(flat_d),
+        2.0 * a * b,
+        a * a,
+    ];
+    roots(&quartic, f64::from(leave) - start).first().map(|t| (start + t) as f32)
+}
+
+/// A polynomial's roots from 0 to `end`, in order. Between two roots of its derivative there is at most one.
+fn roots(coefficients: &[f64], end: f64) -> Vec<f64> {
+    if coefficients.len() < 2 {
+        return Vec::new();
+    }
+    let derivative: Vec<f64> = (1..coefficients.len()).map(|power| coefficients[power] * power as f64).collect();
+    let positive = |t: f64| coefficients.iter().rev().fold(0.0, |sum, c| sum * t + c) > 0.0;
+    let stops = [vec![0.0], roots(&derivative, end), vec![end]].concat();
+    let bisect = |pair: &[f64]| {
+        let (mut low, mut high, sign) = (pair[0], pair[1], positive(pair[0]));
+        for _ in 0..26 {
+            let middle = 0.5 * (low + high);
+            *(if positive(middle) == sign { &mut low } else { &mut high }) = middle;
+        }
+        high
+    };
+    stops.windows(2).filter(|pair| positive(pair[0]) != positive(pair[1])).map(bisect).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::bvh::Bvh;
+    use crate::mesh::{Geometry, Hit};
+    use crate::optics::sampling::scatter;
+
+    #[test]
+    fn each_exact_shape_is_what_its_fine_mesh_tends_to() {
+        for form in [Form::Sphere, Form::Box, Form::Quad, Form::Disc, Form::Cylinder, Form::Torus] {
+            let geometry = Geometry::new(form.clone(), None);
+            let fine = Bvh::new(geometry.mesh(if geometry.is_straight() { 3 } else { 160 }));
+            let random = |seed| 2.0 * scatter(seed).extend(scatter(seed + 9999).x) - 1.0;
+            let (mut hits, mut wrong) = (0, 0);
+            for seed in 0..1000 {
+                let (origin, direction) = (2.0 * random(2 * seed), 0.8 * random(2 * seed + 1) - 2.0 * random(2 * seed));
+                match (geometry.intersect(origin, direction, f32::MAX), fine.intersect(origin, direction, f32::MAX)) {
+                    (Some(Hit { point: a, .. }), Some(Hit { point: b, .. })) => {
+                        hits += 1;
+                        let apart = a.position.distance(b.position) + a.normal.distance(b.normal) + a.uv.distance(b.uv);
+                        wrong += usize::from(apart + 0.1 * a.tangent.distance(b.tangent) > 0.03);
+                    }
+                    (exact, mesh) => wrong += usize::from(exact.is_some() != mesh.is_some()),
+                }
+            }
+            assert!(hits > 300 && wrong < 10, "{form:?}: {wrong} wrong of {hits}");
+        }
+    }
+}

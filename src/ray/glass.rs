@@ -1,0 +1,54 @@
+//! Refraction: solids, panes and water, with Fresnel's reflection at every boundary.
+
+use glam::Vec3;
+
+use super::{Boundary, Ray, Tracer};
+use crate::optics::refract;
+use crate::scene::Body;
+
+impl<'a> Tracer<'a> {
+    pub(super) fn through_glass(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
+        let ior = body.glass.ior;
+        if ior.disperses() && ray.channel.is_none() {
+            let alone = |channel| self.through_glass(body, at, &Ray { channel: Some(channel), ..*ray }, share)[channel];
+            return Vec3::new(alone(0), alone(1), alone(2));
+        }
+        let ior = ior.rgb[ray.channel.unwrap_or(1)];
+        split(body, at, ior, |direction, part| self.leave(body, at, ray, direction, share * part))
+    }
+
+    pub(super) fn through_pane(&self, body: &'a Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
+        let (ior, thickness) = (body.glass.ior.rgb.y, body.planar.thickness);
+        // A slab has air on both sides.
+        let mut at = *at;
+        at.entering |= thickness > 0.0;
+        let bend = |facet: &Boundary, ray: &Ray<'a>| {
+            let inside = facet.refracted(ior).unwrap_or(facet.reflected());
+            let mut onward = ray.onward(&at, inside, 1.0);
+            if thickness > 0.0 {
+                onward.origin += inside * thickness / inside.dot(at.normal).abs();
+                onward.direction = refract(inside, at.normal, ior).unwrap_or(at.incident);
+            }
+            onward
+        };
+        split(body, &at, ior, |direction, part| match direction.dot(at.normal) > 0.0 {
+            true => self.trace(&ray.onward(&at, direction, share * part)),
+            false => self.through_facets(body, &at, ray, share * part, bend),
+        })
+    }
+
+    pub(super) fn through_water(&self, body: &Body, at: &Boundary, ray: &Ray<'a>) -> Vec3 {
+        split(body, at, body.glass.ior.rgb.y, |direction, part| {
+            let goes_under = (direction.dot(at.normal) < 0.0) == at.entering;
+            self.trace(&Ray { clarity: goes_under.then_some(body.water.clarity.0), ..ray.onward(at, direction, part) })
+        })
+    }
+}
+
+/// Fresnel's mix of what `see` finds along the reflected ray and the refracted one, each told its share.
+fn split(body: &Body, at: &Boundary, ior: f32, see: impl Fn(Vec3, f32) -> Vec3) -> Vec3 {
+    let Some(refracted) = at.refracted(ior) else { return see(at.reflected(), 1.0) };
+    let reflected = at.reflected_share(body.glass.fresnel, ior);
+    let part = |direction, share: f32| if share > 0.0 { share * see(direction, share) } else { Vec3::ZERO };
+    part(at.reflected(), reflected) + part(refracted, 1.0 - reflected)
+}

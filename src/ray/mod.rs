@@ -1,0 +1,239 @@
+//! The ray tracer: what the scene would really look like. It needs no GL, and has no randomness.
+
+mod boundary;
+mod glass;
+mod lighting;
+pub mod maps;
+mod reflectors;
+mod water;
+
+use std::sync::Arc;
+
+pub use boundary::Boundary;
+use glam::{Mat4, Vec2, Vec3, vec2};
+
+use crate::cache::Cache;
+use crate::mesh::Hit;
+use crate::optics::{Frustum, Plane, sampling};
+use crate::report::Progress;
+use crate::scene::keys::{FogDistance, Planar, Technique};
+use crate::scene::{Body, World, load};
+use crate::{EnvMap, Filter, Picture, Result, Size};
+
+/// A ray is dropped after this many bounces, or once it carries less than this share of its pixel.
+const DEEPEST: u32 = 256;
+const FAINTEST: f32 = 1e-3;
+
+pub struct Tracer<'a> {
+    world: &'a World,
+    /// A body that is left out, because a map is being made from inside it.
+    hidden: Option<usize>,
+    /// For each glossy or diffuse reflector, the environment under its lobe.
+    filtered: Vec<Option<Arc<EnvMap>>>,
+}
+
+/// A ray, and what has happened to it since it left the eye.
+#[derive(Clone, Copy)]
+pub struct Ray<'a> {
+    pub origin: Vec3,
+    /// A unit vector.
+    pub direction: Vec3,
+    weight: f32,
+    bounces: u32,
+    /// For fog: the distance so far, and how much each further unit counts.
+    fog_distance: f32,
+    fog_rate: f32,
+    /// The one colour that it carries, once dispersion has split it.
+    channel: Option<usize>,
+    /// What a unit of the water that it is in lets through.
+    clarity: Option<Vec3>,
+    /// The rough or fading surface that it last left, and that surface's plane.
+    haze: Option<(&'a Planar, Plane)>,
+    /// Whether a rough surface has already split it into several.
+    scattered: bool,
+    /// Where its sample points start.
+    jitter: Vec2,
+}
+
+impl<'a> Ray<'a> {
+    pub fn new(origin: Vec3, direction: Vec3) -> Self {
+        Self {
+            origin,
+            direction,
+            weight: 1.0,
+            bounces: 0,
+            fog_distance: 0.0,
+            fog_rate: 1.0,
+            channel: None,
+            clarity: None,
+            haze: None,
+            scattered: false,
+            jitter: sampling::scatter(
+                direction.to_array().iter().fold(0, |seed, x| seed << 21 ^ u64::from(x.to_bits())),
+            ),
+        }
+    }
+
+    /// The ray that goes on from a boundary, carrying `share` of this one.
+    fn onward(&self, boundary: &Boundary, direction: Vec3, share: f32) -> Self {
+        Self {
+            origin: boundary.start(direction),
+            direction,
+            weight: self.weight * share,
+            bounces: self.bounces + 1,
+            ..*self
+        }
+    }
+
+    /// `count` well-spread points of the unit square, or one if it has been split already.
+    fn samples(&self, count: u32) -> impl ExactSizeIterator<Item = Vec2> + use<> {
+        let (count, jitter) = (if self.scattered { 1 } else { count }, self.jitter);
+        (0..count).map(move |i| (sampling::lattice(i, count) + jitter).fract())
+    }
+}
+
+/// Makes the rays that leave the camera.
+pub struct Lens {
+    to_world: Mat4,
+    frustum: Frustum,
+    size: Vec2,
+    planar_fog: bool,
+}
+
+impl Lens {
+    pub fn new(world: &World, size: Size) -> Self {
+        Self {
+            to_world: world.camera_view().inverse(),
+            frustum: Frustum::perspective(world.scene.camera.fov, size.aspect(), 1.0, 2.0),
+            size: size.as_vec2(),
+            planar_fog: world.scene.fog.as_ref().is_some_and(|fog| fog.distance == FogDistance::Planar),
+        }
+    }
+
+    /// The ray through a point of the picture, in pixels from the top left.
+    pub fn ray(&self, pixel: Vec2) -> Ray<'static> {
+        let direction = self.frustum.ray(vec2(pixel.x, self.size.y - pixel.y) / self.size).normalize();
+        let ray = Ray::new(self.to_world.w_axis.truncate(), self.to_world.transform_vector3(direction));
+        Ray { fog_rate: if self.planar_fog { -direction.z } else { 1.0 }, ..ray }
+    }
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(world: &'a World, hidden: Option<usize>, library: &Cache) -> Result<Self> {
+        let filtered = world.bodies.iter().map(|body| {
+            body.geometry.prepare_for_rays();
+            let filter = match body.surface.technique {
+                Technique::Irradiance => Some(Filter::Irradiance),
+                Technique::Reflect | Technique::Refract => body.lookup.gloss.map(Filter::Phong),
+                _ => None,
+            };
+            filter.map(|filter| load::filtered(&world.environment, filter, library)).transpose()
+        });
+        Ok(Self { world, hidden, filtered: filtered.collect::<Result<_>>()? })
+    }
+
+    /// The camera's picture, on all cores.
+    pub fn render(&self, size: Size, samples: u32, progress: &Progress) -> Picture {
+        let lens = Lens::new(self.world, size);
+        let offsets: Vec<Vec2> = (0..samples).map(|i| sampling::pixel_offset(i, samples) + 0.5).collect();
+        Picture::paint(size, |x, y| {
+            if x == 0 {
+                progress.advance(size.width as usize);
+            }
+            let corner = vec2(x as f32, y as f32);
+            offsets.iter().map(|&offset| self.trace(&lens.ray(corner + offset))).sum::<Vec3>() / samples as f32
+        })
+    }
+
+    /// The book's `cast_ray` (AGP 17.3.1).
+    pub fn cast_ray(&self, origin: Vec3, direction: Vec3) -> Vec3 {
+        self.trace(&Ray::new(origin, direction))
+    }
+
+    /// The first thing that a ray meets.
+    #[inline]
+    pub fn nearest(&self, origin: Vec3, direction: Vec3) -> Option<(&'a Body, Hit)> {
+        let mut nearest: Option<(&Body, Hit)> = None;
+        for body in self.visible() {
+            let limit = nearest.map_or(f32::MAX, |(_, hit)| hit.t);
+            nearest = self.intersect(body, origin, direction, limit).map(|hit| (body, hit)).or(nearest);
+        }
+        nearest
+    }
+
+    fn visible(&self) -> impl Iterator<Item = &'a Body> {
+        self.world.bodies.iter().filter(|body| Some(body.index) != self.hidden)
+    }
+
+    /// Where a ray meets a body's true surface.
+    #[inline]
+    fn intersect(&self, body: &Body, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        match body.surface.technique {
+            Technique::Water => water::intersect(body, self.world.time, origin, direction, limit),
+            _ => body.intersect(origin, direction, limit),
+        }
+    }
+
+    fn trace(&self, ray: &Ray<'a>) -> Vec3 {
+        let worth_following = ray.bounces < DEEPEST && ray.weight > FAINTEST;
+        // A faint ray still takes the sky's colour, so that no light is lost.
+        let Some((body, hit)) = worth_following.then(|| self.nearest(ray.origin, ray.direction)).flatten() else {
+            return ray
+                .haze
+                .map_or_else(|| self.world.environment.sample(ray.direction), |(planar, _)| planar.fade_color.0);
+        };
+        let arrived = Ray { fog_distance: ray.fog_distance + hit.t * ray.fog_rate, haze: None, ..*ray };
+        let mut color = self.shade(body, &hit, &arrived);
+        if let Some(clarity) = ray.clarity {
+            color *= clarity.map(|share| share.powf(hit.t));
+        }
+        if let Some((planar, plane)) = ray.haze {
+            let far = plane.height(hit.point.position).abs() / planar.fade.unwrap_or(f32::MAX);
+            color = planar.fade_color.0.lerp(color, planar.fade_curve.share(far));
+        }
+        match (self.world.falloff(), &self.world.scene.fog) {
+            // Each stretch of a path takes its own part of f, so that the parts multiply up to f of the whole.
+            (Some(falloff), Some(fog)) => fog
+                .color
+                .0
+                .lerp(color, falloff.share(arrived.fog_distance) / falloff.share(ray.fog_distance).max(1e-20)),
+            _ => color,
+        }
+    }
+
+    fn shade(&self, body: &'a Body, hit: &Hit, ray: &Ray<'a>) -> Vec3 {
+        let boundary = Boundary::new(body, hit, ray.direction);
+        let own = |share: f32| {
+            if share > 0.0 || body.lit { self.own_color(body, hit, &boundary, ray) } else { Default::default() }
+        };
+        match body.surface.technique {
+            Technique::Unlit | Technique::Lit => own(1.0).total(),
+            Technique::Reflect => {
+                let control = body.control_map.as_ref().map_or(1.0, |map| map.sample(hit.point.uv).x);
+                let share = body.surface.reflectivity * control;
+                own(1.0 - share).mixed(self.reflection(body, &boundary, ray, share), share)
+            }
+            Technique::Refract => {
+                let share = body.glass.transmittance;
+                // The decal is on the outside.
+                if boundary.entering || body.flat.is_some() {
+                    own(1.0 - share).mixed(self.through_glass(body, &boundary, ray, share), share)
+                } else {
+                    self.through_glass(body, &boundary, ray, 1.0)
+                }
+            }
+            Technique::Irradiance => own(1.0).total() * self.under_lobe(body, &boundary, ray, boundary.normal, 1.0),
+            Technique::Texgen => self.texgen(body, &boundary, ray),
+            Technique::Sampling => own(1.0).total() * crate::scene::rate_map::RateMap::of(body).color(boundary.normal),
+            Technique::Mirror => {
+                let share = if boundary.entering { body.surface.reflectivity } else { 0.0 };
+                own(1.0 - share).total().lerp(self.in_mirror(body, &boundary, ray, share), share)
+            }
+            Technique::Pane => {
+                let share = body.glass.transmittance;
+                own(1.0 - share).total().lerp(self.through_pane(body, &boundary, ray, share), share)
+            }
+            Technique::Water => self.through_water(body, &boundary, ray),
+        }
+    }
+}

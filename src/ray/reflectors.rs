@@ -1,0 +1,84 @@
+//! Reflection: sharp, glossy, diffuse, and in flat mirrors that may be rough or fading.
+
+use glam::{Vec3, Vec3Swizzles};
+
+use super::{Boundary, Ray, Tracer};
+use crate::optics::sampling;
+use crate::scene::Body;
+use crate::scene::keys::TexgenMode;
+
+/// The rays that a lobe is split into, the first time that a path meets one.
+const LOBE_RAYS: u32 = 4;
+
+impl<'a> Tracer<'a> {
+    pub(super) fn reflection(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
+        self.leave(body, at, ray, at.reflected(), share)
+    }
+
+    /// What is seen along `direction`: one ray's worth, or a Phong lobe's if the body is glossy.
+    pub(super) fn leave(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, direction: Vec3, share: f32) -> Vec3 {
+        let goes_outside = (direction.dot(at.normal) > 0.0) == at.entering || body.flat.is_some();
+        match body.lookup.gloss {
+            Some(exponent) if goes_outside => {
+                self.under_lobe(body, at, &Ray { weight: ray.weight * share, ..*ray }, direction, exponent)
+            }
+            _ => self.trace(&ray.onward(at, direction, share)),
+        }
+    }
+
+    /// The mean radiance under a cosᴺ lobe. The sky's part is exact, from the filtered map, since no few rays would
+    /// find a small sun. Rays find how much of the lobe the scene blocks, and with what.
+    pub(super) fn under_lobe(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, axis: Vec3, exponent: f32) -> Vec3 {
+        let sky = self.filtered[body.index].as_ref().unwrap_or(&self.world.environment).sample(axis);
+        let points = ray.samples(LOBE_RAYS);
+        let count = points.len() as f32;
+        let seen = points.map(|u| {
+            let direction = sampling::phong_lobe(axis, exponent, u);
+            // Each scattering halves the weight, so that a path between diffuse things comes to an end.
+            let onward = Ray { scattered: true, jitter: (7.0 * u).fract(), ..ray.onward(at, direction, 0.5) };
+            let same_side = direction.dot(at.normal) * axis.dot(at.normal) > 0.0;
+            let blocked = same_side && onward.weight > 0.1 && self.nearest(onward.origin, direction).is_some();
+            if blocked { self.trace(&onward) } else { sky }
+        });
+        seen.sum::<Vec3>() / count
+    }
+
+    pub(super) fn in_mirror(&self, body: &'a Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
+        self.through_facets(body, at, ray, share, |facet, ray| ray.onward(at, facet.reflected(), 1.0))
+    }
+
+    /// The mean, over a flat surface's facets, of what the ray that `bend` makes for each one sees.
+    pub(super) fn through_facets(
+        &self,
+        body: &'a Body,
+        at: &Boundary,
+        ray: &Ray<'a>,
+        share: f32,
+        bend: impl Fn(&Boundary, &Ray<'a>) -> Ray<'a>,
+    ) -> Vec3 {
+        let planar = &body.planar;
+        let haze = planar.fade.and(body.flat.as_ref()).map(|flat| (planar, flat.plane));
+        let ray = Ray { haze, weight: ray.weight * share, ..*ray };
+        if planar.roughness == 0.0 {
+            return self.trace(&bend(at, &ray));
+        }
+        let points = ray.samples(LOBE_RAYS);
+        let count = points.len() as f32;
+        let facets = points.map(|u| at.tilted(sampling::likely_facet(at.normal, planar.roughness, u)));
+        facets.map(|facet| self.trace(&bend(&facet, &Ray { scattered: true, ..ray }))).sum::<Vec3>() / count
+    }
+
+    /// What each texgen mode is meant to show.
+    pub(super) fn texgen(&self, body: &Body, at: &Boundary, ray: &Ray<'a>) -> Vec3 {
+        let decal = |point: Vec3| {
+            body.texture.as_ref().map_or(Vec3::ONE, |map| map.sample((0.5 * point.xy() + 0.5) * body.surface.tiling))
+        };
+        body.surface.color.0
+            * match body.diagram.texgen {
+                TexgenMode::ReflectionMap | TexgenMode::SphereMap => self.reflection(body, at, ray, 1.0),
+                TexgenMode::NormalMap => self.world.environment.sample(at.normal),
+                TexgenMode::ObjectLinear => decal(body.to_object.transform_point3(at.position)),
+                TexgenMode::EyeLinear => decal(at.position),
+            }
+    }
+}

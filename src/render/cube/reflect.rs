@@ -1,0 +1,25 @@
+//! Reflective environment mapping (Cg 7.2). Shader: glsl/reflect.glsl.
+
+use crate::Result;
+use crate::gl::Sampling;
+use crate::gl::glsl::Shader;
+use crate::render::{Frame, View, shading};
+use crate::scene::Body;
+use crate::scene::keys::Space;
+
+pub fn draw(frame: &Frame, view: &View, body: &Body) -> Result<()> {
+    let map = frame.map(body)?;
+    let shader = Shader::new("reflect")
+        .define("OBJECT_SPACE", body.lookup.space == Space::Object)
+        .define("NORMALIZE", body.lookup.normalize)
+        .define("CONTROL_MAP", body.control_map.is_some());
+    let program = shading::begin(frame, view, body, map.variant(body, shader))?;
+
+    map.set(body, &program);
+    program.set("reflectivity", body.surface.reflectivity);
+    program.set("eyePositionO", body.to_object.transform_point3(view.eye));
+    if let Some(control_map) = &body.control_map {
+        program.bind("controlMap", &*frame.texture(control_map)?, Sampling::MIPMAPPED.repeating());
+    }
+    shading::draw(frame, view, body, &program)
+}

@@ -1,0 +1,82 @@
+//! A GL context and what has been put into it.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use crate::cache::{Cache, Same};
+use crate::gl::glsl::Shader;
+use crate::gl::{Buffers, Gl, Program, Programs, Target, Texture};
+use crate::mesh::Mesh;
+use crate::{Picture, Result, Size};
+
+pub struct Device {
+    pub gl: Rc<Gl>,
+    pub programs: Programs,
+    /// Files and their GL copies. They are kept until several changes of scene have left them unused.
+    pub library: Cache,
+    /// What frames work out: captures, shadow buffers, scratch space. It is kept while each frame uses it.
+    pub results: Cache,
+    /// How many clip planes are enabled.
+    pub clip_planes: Cell<u32>,
+}
+
+impl Device {
+    pub fn new(gl: Rc<Gl>) -> Self {
+        Self {
+            gl,
+            programs: Programs::default(),
+            library: Cache::default(),
+            results: Cache::default(),
+            clip_planes: Cell::new(0),
+        }
+    }
+
+    /// Whether the fixed-function pipeline does the shading.
+    pub fn is_fixed(&self) -> bool {
+        self.gl.legacy().is_some()
+    }
+
+    /// `glUseProgram`, compiling it first if need be.
+    pub fn program(&self, shader: Shader) -> Result<Rc<Program>> {
+        self.programs.activate(&self.gl, shader)
+    }
+
+    pub fn buffers(&self, mesh: &Arc<Mesh>) -> Result<Rc<Buffers>> {
+        self.library.get(Same::new(mesh), || Buffers::from_mesh(&self.gl, mesh))
+    }
+
+    /// A picture as a mipmapped texture.
+    pub fn texture(&self, picture: &Arc<Picture>) -> Result<Rc<Texture>> {
+        self.library.get(Same::new(picture), || {
+            let texture = Texture::from_picture(&self.gl, glow::RGBA16F, picture)?;
+            texture.make_mipmaps();
+            Ok(texture)
+        })
+    }
+
+    /// A decal, or plain white where there is none.
+    pub fn decal(&self, picture: Option<&Arc<Picture>>) -> Result<Rc<Texture>> {
+        match picture {
+            Some(picture) => self.texture(picture),
+            None => self
+                .library
+                .get("white", || Texture::from_texels(&self.gl, glow::RGBA16F, Size::square(1), &[Vec4::ONE])),
+        }
+    }
+
+    /// A 256-entry table of `f` from 0 to 1, in every channel of a texture. `key` must tell `f` from all others.
+    pub fn table<K: PartialEq + 'static>(&self, key: K, f: impl Fn(f32) -> f32) -> Result<Rc<Texture>> {
+        self.results.get(("table", key), || {
+            let entries: Vec<Vec4> = (0..256).map(|i| Vec4::splat(f(i as f32 / 255.0))).collect();
+            Texture::from_texels(&self.gl, glow::RGBA16F, Size::new(256, 1), &entries)
+        })
+    }
+
+    /// Somewhere to draw off screen. Those who ask for the same `purpose` share it.
+    pub fn scratch<K: PartialEq + 'static>(&self, purpose: K, format: u32, size: Size) -> Result<Rc<Target>> {
+        self.results.get((purpose, format, size), || Target::new(&self.gl, format, size))
+    }
+}

@@ -1,0 +1,202 @@
+//! A whole picture in GL: each panel, each sample, and the annotations over them.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use glam::{Vec3, Vec4};
+
+use super::painted::{self, Batch};
+use super::scene_loop::draw_scene;
+use super::{Device, Frame, RenderOptions, Shown, View, annotate, caption, fixed, inspect};
+use crate::gl::glsl::Shader;
+use crate::gl::{Gl, Programs, Sampling, Target, Texture};
+use crate::optics::sampling::pixel_offset;
+use crate::ray::Tracer;
+use crate::report::Progress;
+use crate::scene::keys::{Output, ToneMap};
+use crate::scene::{Scene, Tile, World};
+use crate::{Picture, Result, Size};
+
+/// How many changes of scene a file or an upload may go unused for before it is dropped.
+const LIBRARY_GRACE: u32 = 3;
+
+pub struct Gpu {
+    pub device: Device,
+    /// The textures of the last frame, panel by panel.
+    pub shown: Vec<Vec<Shown>>,
+    last_scene: Scene,
+}
+
+impl Gpu {
+    /// The context must be current.
+    pub fn new(gl: Rc<Gl>) -> Self {
+        gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
+        if let Some(legacy) = gl.legacy() {
+            fixed::initialize(&gl, legacy);
+        }
+        Self { device: Device::new(gl), shown: Vec::new(), last_scene: Scene::default() }
+    }
+
+    /// Compiles every shader afresh, taking those that `folder` has in place of the built-in ones.
+    pub fn use_shaders(&mut self, folder: Option<PathBuf>) -> Result<()> {
+        self.device.gl.make_current()?;
+        self.device.programs = Programs::new(folder);
+        self.device.results.clear();
+        Ok(())
+    }
+
+    /// Draws the scene in linear light, into a target that the next frame will reuse.
+    pub fn draw(&mut self, scene: &Scene, options: &RenderOptions) -> Result<Rc<Target>> {
+        let gl = self.device.gl.clone();
+        gl.make_current()?;
+        self.shown.clear();
+        let drawn = self.draw_tiles(scene, options);
+        {
+            let _pass = gl.pass(|| "free what is no longer used".into());
+            self.device.results.sweep(0);
+            let still = scene.without_camera();
+            if std::mem::replace(&mut self.last_scene, still) != self.last_scene {
+                self.device.library.sweep(LIBRARY_GRACE);
+            }
+        }
+        if drawn.is_err() {
+            // A capture or a map may be half made.
+            self.device.results.clear();
+        }
+        let checked = gl.check();
+        drawn.and_then(|target| checked.map(|()| target))
+    }
+
+    fn draw_tiles(&mut self, scene: &Scene, options: &RenderOptions) -> Result<Rc<Target>> {
+        let (device, gl, size) = (&self.device, &self.device.gl, options.size);
+        let tiles = scene.tiles(size)?;
+        let begin = gl.pass(|| "begin the frame".into());
+        gl.check_size("a picture", size)?;
+        // What a window's own drawing, or a frame that failed, may have changed.
+        gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
+        gl.disable(glow::POLYGON_OFFSET_FILL);
+        gl.blend_equation(glow::FUNC_ADD);
+        let worlds: Vec<World> =
+            tiles.iter().map(|tile| World::new(&tile.scene, options.time, &device.library)).collect::<Result<_>>()?;
+        let mut format = if options.samples > 1 { glow::RGBA32F } else { glow::RGBA16F };
+        for world in &worlds {
+            format = super::maps::Source::distant(device, &world.environment)
+                .map(|sky| if sky.cube.format == glow::RGBA32F { glow::RGBA32F } else { format })?;
+        }
+        let picture = device.scratch("picture", format, size)?;
+        drop(begin);
+
+        let progress = Progress::new("drawing", tiles.len() * options.samples as usize);
+        for (index, (tile, world)) in tiles.iter().zip(&worlds).enumerate() {
+            let _pass = (tiles.len() > 1).then(|| gl.pass(|| format!("panel {}: {}", index + 1, tile.label)));
+            let place = View { viewport: tile.rect, ..View::flat(&picture) };
+            let shown = if tile.truth {
+                trace_tile(device, &place, world, options.samples)?;
+                Vec::new()
+            } else {
+                let frame = Frame::prepare(device, world, index)?;
+                draw_tile(&frame, &place, options.samples, &progress)?;
+                frame.shown.take()
+            };
+            if world.scene.output.annotations {
+                annotate_tile(device, &picture, tile, world, &shown)?;
+            }
+            self.shown.push(shown);
+        }
+        Ok(picture)
+    }
+
+    /// The picture as a screen wants it, in 8-bit sRGB.
+    pub fn develop(&self, picture: &Target, output: &Output, into: &Rc<Target>) -> Result<()> {
+        let device = &self.device;
+        let pass = device.gl.pass(|| "develop the picture".into());
+        View::flat(into).apply(device);
+        let shader = Shader::new("develop")
+            .define("ALREADY_SRGB", !output.linear)
+            .define("REINHARD", output.tone_map == ToneMap::Reinhard)
+            .define("FILMIC", output.tone_map == ToneMap::Filmic);
+        let program = device.program(shader)?;
+        program.bind("picture", &picture.color, Sampling::NEAREST);
+        program.set("exposure", output.exposure.exp2());
+        painted::fill_viewport(device)?;
+        drop(pass);
+        device.gl.check()
+    }
+
+    /// One of the last frame's textures, as a picture of the given height.
+    pub fn look_at(&self, shown: &Shown, height: u32) -> Result<Picture> {
+        self.device.gl.make_current()?;
+        let size = Size::new(((height as f32 * inspect::aspect(shown)) as u32).clamp(1, 4 * height), height);
+        let view = View::flat(&Target::new(&self.device.gl, glow::RGBA32F, size)?);
+        view.clear(&self.device, annotate::DIVIDER);
+        inspect::draw(&self.device, &view, shown)?;
+        Ok(view.target.color.to_picture())
+    }
+}
+
+impl Drop for Gpu {
+    /// Its objects are about to delete themselves, and must do so in their own context.
+    fn drop(&mut self) {
+        let _ = self.device.gl.make_current();
+    }
+}
+
+/// Antialiasing is the accumulation buffer's: the scene is drawn once for each sample, with the frustum jittered.
+fn draw_tile(frame: &Frame, place: &View, samples: u32, progress: &Progress) -> Result<()> {
+    let (world, size) = (frame.world, place.viewport.size);
+    let frustum = world.camera_frustum(size.aspect());
+    if samples == 1 {
+        let _pass = frame.gl.pass(|| "draw the scene".into());
+        let view =
+            View { viewport: place.viewport, ..View::perspective(world, &place.target, frustum, world.camera_view()) };
+        view.clear(frame, Vec3::ZERO);
+        return draw_scene(frame, &view);
+    }
+    for sample in 0..samples {
+        let _pass = frame.gl.pass(|| format!("draw the scene, sample {}", sample + 1));
+        if sample == 0 {
+            place.clear(frame, Vec3::ZERO);
+        }
+        let target = frame.scratch("sample", frame.format(), size)?;
+        let jitter = pixel_offset(sample, samples) * glam::vec2(1.0, -1.0) / size.as_vec2();
+        let view = View::perspective(world, &target, frustum.shifted(jitter), world.camera_view());
+        view.clear(frame, Vec3::ZERO);
+        draw_scene(frame, &view)?;
+        painted::accumulate(frame, place, &target.color, 1.0 / samples as f32)?;
+        progress.advance(1);
+    }
+    Ok(())
+}
+
+fn trace_tile(device: &Device, place: &View, world: &World, samples: u32) -> Result<()> {
+    let _pass = device.gl.pass(|| "show the ray tracer's picture".into());
+    let size = place.viewport.size;
+    let time = if world.scene.moves() { world.time } else { 0.0 };
+    let texture = device.results.get((world.scene.clone(), time, size, samples), || {
+        let picture = Tracer::new(world, None, &device.library)?.render(
+            size,
+            samples,
+            &Progress::new("ray tracing", size.area()),
+        );
+        Texture::from_picture(&device.gl, glow::RGBA16F, &picture)
+    })?;
+    place.apply(device);
+    device.gl.disable(glow::DEPTH_TEST);
+    Batch::screen(Vec4::ONE, |st| st.extend(0.0)).draw(device, place, texture.paint(Sampling::NEAREST))
+}
+
+fn annotate_tile(device: &Device, picture: &Rc<Target>, tile: &Tile, world: &World, shown: &[Shown]) -> Result<()> {
+    let _pass = device.gl.pass(|| "annotate".into());
+    for label in caption::labels(tile, world, picture.size()) {
+        annotate::label(device, picture, &label)?;
+    }
+    for inset in &world.scene.insets {
+        if let Some(shown) = shown.iter().find(|shown| shown.name == inset.show) {
+            annotate::inset(device, picture, tile.rect, inset, shown)?;
+        }
+    }
+    for viewport in annotate::dividers(tile.rect, picture.size()) {
+        View { viewport, ..View::flat(picture) }.clear(device, annotate::DIVIDER);
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Any texture as a picture: a cube as a cross, and a shadow buffer as depths in grey.
+
+use glam::{Vec2, Vec3, Vec4, vec2};
+
+use super::painted::{self, Batch};
+use super::{Device, Shown, View};
+use crate::envmap::Face;
+use crate::gl::glsl::Shader;
+use crate::gl::{Painted, Sampling};
+use crate::scene::Rect;
+use crate::{Result, Size};
+
+/// The cross is unfolded as seen from inside, looking along −z, so that each face reads the right way round.
+/// Each cell is its column and row from the top left, its face, and the directions to its right and up.
+const CROSS: [(Vec2, Face, Vec3, Vec3); 6] = [
+    (vec2(0.0, 1.0), Face::NegX, Vec3::NEG_Z, Vec3::Y),
+    (vec2(1.0, 1.0), Face::NegZ, Vec3::X, Vec3::Y),
+    (vec2(2.0, 1.0), Face::PosX, Vec3::Z, Vec3::Y),
+    (vec2(3.0, 1.0), Face::PosZ, Vec3::NEG_X, Vec3::Y),
+    (vec2(1.0, 0.0), Face::PosY, Vec3::X, Vec3::Z),
+    (vec2(1.0, 2.0), Face::NegY, Vec3::X, Vec3::NEG_Z),
+];
+
+/// Where the cross shows a direction, from (0, 0) at its top left to (1, 1).
+pub fn place_on_cross(r: Vec3) -> Vec2 {
+    let (cell, face, right, up) = CROSS.into_iter().find(|cell| cell.1 == Face::of(r)).unwrap_or(CROSS[0]);
+    (cell + 0.5 + 0.5 * vec2(r.dot(right), -r.dot(up)) / r.dot(face.axis())) / vec2(4.0, 3.0)
+}
+
+/// The width over the height of its picture.
+pub fn aspect(shown: &Shown) -> f32 {
+    match shown.texture.target {
+        glow::TEXTURE_CUBE_MAP => 4.0 / 3.0,
+        glow::TEXTURE_2D_ARRAY if shown.layers > 1 => 1.5,
+        _ => shown.texture.size.aspect(),
+    }
+}
+
+/// Fills a flat view with it.
+pub fn draw(device: &Device, view: &View, shown: &Shown) -> Result<()> {
+    let texture = &shown.texture;
+    let texels_a_pixel = texture.size.height as f32 / view.viewport.size.height as f32;
+    // Large texels are shown as they are. Small ones are averaged, if there are mipmaps to do it.
+    let sampling = |texels_a_pixel: f32| match texels_a_pixel {
+        ..0.5 => Sampling::NEAREST,
+        _ if texture.has_mipmaps() => Sampling::MIPMAPPED,
+        _ => Sampling::LINEAR,
+    };
+    view.apply(device);
+    device.gl.disable(glow::DEPTH_TEST);
+    match texture.target {
+        glow::TEXTURE_CUBE_MAP => {
+            let mut cross = Batch::default();
+            for (cell, face, right, up) in CROSS {
+                cross.add_polygon(&[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| {
+                    let (at, on_face) =
+                        ((cell + corner) / vec2(2.0, -1.5) + vec2(-1.0, 1.0), 0.999 * (2.0 * corner - 1.0));
+                    Painted::new(at.extend(0.0), Vec4::ONE, face.axis() + on_face.x * right - on_face.y * up)
+                }));
+            }
+            cross.draw(device, view, texture.paint(sampling(3.0 * texels_a_pixel)))
+        }
+        glow::TEXTURE_2D_ARRAY => {
+            let (columns, rows) = if shown.layers > 1 { (3, 2) } else { (1, 1) };
+            let Rect { left, top, size } = view.viewport;
+            let size = Size::new(size.width / columns, size.height / rows);
+            texture.compare(false);
+            for layer in 0..shown.layers.min(6) {
+                let viewport =
+                    Rect { left: left + layer / rows * size.width, top: top + layer % rows * size.height, size };
+                View { viewport, ..view.clone() }.apply(device);
+                let program = device.program(Shader::new("depth-view"))?;
+                program.bind("depths", texture, Sampling::NEAREST);
+                program.set("layer", layer as f32);
+                painted::fill_viewport(device)?;
+            }
+            Ok(())
+        }
+        _ => Batch::screen(Vec4::ONE, |st| st.extend(0.0)).draw(device, view, texture.paint(sampling(texels_a_pixel))),
+    }
+}

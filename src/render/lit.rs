@@ -1,0 +1,32 @@
+//! A surface in its own colour, lit or not. Shader: glsl/lit.glsl.
+
+use super::shadows::projected;
+use super::{Frame, View, fixed, shading};
+use crate::Result;
+use crate::gl::glsl::Shader;
+use crate::scene::Body;
+
+pub fn draw(frame: &Frame, view: &View, body: &Body) -> Result<()> {
+    if frame.is_fixed() {
+        return fixed::draw_surface(frame, view, body);
+    }
+    let program = shading::begin(frame, view, body, Shader::new("lit"))?;
+    shading::draw(frame, view, body, &program)
+}
+
+/// Blends the surface over what has been drawn in its place, of which the share `kept` stays (AGP 17.1.5).
+pub fn cover(frame: &Frame, view: &View, body: &Body, kept: f32) -> Result<()> {
+    if kept >= 1.0 {
+        return Ok(());
+    }
+    let gl = &frame.gl;
+    let _pass = gl.pass(|| format!("blend the surface of {}", body.name()));
+    projected::masked(frame, view, body, &|view| {
+        gl.enable(glow::BLEND);
+        gl.blend_color(0.0, 0.0, 0.0, kept);
+        gl.blend_func(glow::ONE_MINUS_CONSTANT_ALPHA, glow::CONSTANT_ALPHA);
+        draw(frame, view, body)?;
+        gl.disable(glow::BLEND);
+        Ok(())
+    })
+}

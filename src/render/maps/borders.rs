@@ -1,0 +1,53 @@
+//! Texture borders for a cube map (AGP 17.3.3), so that filtering at a face's edge meets the neighbour's colours.
+//! Every mip level needs its own. Shader: glsl/maps/bordered.glsl.
+
+use std::rc::Rc;
+
+use super::capture::{Shot, six_faces};
+use super::{Kind, Map, Source};
+use crate::envmap::{Cube, Face};
+use crate::gl::{Sampling, Texture};
+use crate::render::scene_loop::draw_scene;
+use crate::render::{Frame, sky};
+use crate::scene::Body;
+use crate::scene::keys::{Seams, Transfer};
+use crate::{Picture, Result, Size};
+
+pub fn bordered(frame: &Frame, body: &Body, source: &Source) -> Result<Map> {
+    // `res` counts the border. The last level has at least 2 by 2 texels inside its own.
+    let res = body.lookup.resolution.unwrap_or(source.cube.size.width).max(4);
+    let last_level = (res / 4).ilog2();
+    let texture = frame.results.get((source.version, res, body.lookup.seams), || match body.lookup.seams {
+        Seams::BorderCopy => copied(frame, source, res, last_level),
+        _ => widened(frame, body, source, res, last_level),
+    })?;
+    let sampling = Sampling { filter: glow::LINEAR_MIPMAP_NEAREST, ..Sampling::LINEAR };
+    Ok(Map { texture, kind: Kind::Bordered { last_level }, sampling })
+}
+
+/// The border is the strip of texels along the edge of each neighbouring face.
+fn copied(frame: &Frame, source: &Source, res: u32, last_level: u32) -> Result<Rc<Texture>> {
+    let with_border = |res: u32| {
+        let inner = source.in_memory().to_cube(res - 2);
+        let face = |face| Picture::paint(Size::square(res), |i, j| inner.texel(face, i as i32 - 1, j as i32 - 1));
+        Cube { faces: Face::ALL.map(face) }
+    };
+    let levels: Vec<Cube> = (0..=last_level).map(|level| with_border(res >> level)).collect();
+    Texture::from_cubes(&frame.gl, source.cube.format, &levels.iter().collect::<Vec<_>>())
+}
+
+/// The border is captured along with the face, by a frustum that is one texel wider all round:
+/// newlen = near · res/(res − 2).
+fn widened(frame: &Frame, body: &Body, source: &Source, res: u32, last_level: u32) -> Result<Rc<Texture>> {
+    let cube = Texture::new(&frame.gl, glow::TEXTURE_CUBE_MAP, source.cube.format, Size::square(res))?;
+    frame.gl.tex_parameter_i32(glow::TEXTURE_CUBE_MAP, glow::TEXTURE_MAX_LEVEL, last_level);
+    for level in 0..=last_level {
+        let _pass = frame.gl.pass(|| format!("capture level {level} with its border"));
+        let res = (res >> level) as f32;
+        let shot =
+            Shot { spread: res / (res - 2.0), level: level as i32, transfer: Transfer::Copy, ..Shot::of(frame, body) };
+        let draw: &dyn Fn(&Frame, &_) -> _ = if source.is_distant() { &sky::draw } else { &draw_scene };
+        six_faces(frame, &shot, &cube, draw, &|_, _| Ok(()))?;
+    }
+    Ok(cube)
+}

@@ -1,0 +1,110 @@
+//! A finished map, and how a shader looks it up. Each kind has a file in glsl/maps/ that fills the <map> slot.
+
+use std::rc::Rc;
+
+use glam::{Mat3, Mat4, Vec3, vec4};
+
+use crate::envmap::Projection;
+use crate::gl::glsl::Shader;
+use crate::gl::{Program, Sampling, Texture};
+use crate::scene::Body;
+use crate::scene::keys::Seams;
+
+/// The texture matrices from a unit R to the left and the right disc. They leave 1 + z and 1 − z in q.
+pub const PARABOLOID_FRONT: Mat4 = paraboloid(1.0, 0.25);
+pub const PARABOLOID_BACK: Mat4 = paraboloid(-1.0, 0.75);
+
+const fn paraboloid(side: f32, center: f32) -> Mat4 {
+    Mat4::from_cols(
+        vec4(0.25 * side, 0.0, 0.0, 0.0),
+        vec4(0.0, 0.5, 0.0, 0.0),
+        vec4(center * side, 0.5 * side, 0.0, side),
+        vec4(center, 0.5, 0.0, 1.0),
+    )
+}
+
+#[derive(Clone)]
+pub struct Map {
+    pub texture: Rc<Texture>,
+    pub kind: Kind,
+    pub sampling: Sampling,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    Cube,
+    Bordered {
+        last_level: u32,
+    },
+    Glossy {
+        level: f32,
+    },
+    /// With 1/distance for the scene, and for two boundaries the refractor's own map.
+    Impostor {
+        nearness: Rc<Texture>,
+        center: Vec3,
+        refractor: Option<Rc<Texture>>,
+    },
+    Sphere {
+        to_map: Mat3,
+    },
+    Paraboloid,
+    Latlong,
+}
+
+impl Kind {
+    pub fn flat(projection: Projection, to_map: Mat3) -> Self {
+        match projection {
+            Projection::Sphere | Projection::Angular => Self::Sphere { to_map },
+            Projection::Paraboloid => Self::Paraboloid,
+            Projection::Latlong => Self::Latlong,
+        }
+    }
+}
+
+impl Map {
+    pub fn new(body: &Body, texture: &Rc<Texture>, kind: Kind) -> Self {
+        let sampling = if body.lookup.mipmaps { Sampling::MIPMAPPED } else { Sampling::LINEAR };
+        let sampling = match kind {
+            Kind::Cube if body.lookup.seams == Seams::Repeat => sampling.repeating(),
+            Kind::Latlong => Sampling { wrap: [glow::REPEAT, glow::CLAMP_TO_EDGE], ..sampling },
+            _ => sampling,
+        };
+        Self { texture: texture.clone(), kind, sampling }
+    }
+
+    pub fn variant(&self, body: &Body, shader: Shader) -> Shader {
+        let file = match self.kind {
+            Kind::Cube => "maps/cube",
+            Kind::Bordered { .. } => "maps/bordered",
+            Kind::Glossy { .. } => "maps/glossy",
+            Kind::Impostor { .. } => "maps/impostor",
+            Kind::Sphere { .. } => "maps/sphere",
+            Kind::Paraboloid => "maps/paraboloid",
+            Kind::Latlong => "maps/latlong",
+        };
+        shader
+            .slot("map", file)
+            .define("WRAP_GRADIENTS", matches!(self.kind, Kind::Latlong) && body.lookup.wrap_gradients)
+    }
+
+    pub fn set(&self, body: &Body, program: &Program) {
+        program.bind("environmentMap", &self.texture, self.sampling);
+        program.set("lodBias", body.lookup.lod_bias);
+        match &self.kind {
+            Kind::Cube | Kind::Latlong => {}
+            Kind::Bordered { last_level } => program.set("lastLevel", *last_level as f32),
+            Kind::Glossy { level } => program.set("glossLevel", *level),
+            Kind::Sphere { to_map } => program.set("worldToMap", *to_map),
+            Kind::Paraboloid => {
+                program.set("frontMatrix", PARABOLOID_FRONT);
+                program.set("backMatrix", PARABOLOID_BACK);
+            }
+            Kind::Impostor { nearness, center, .. } => {
+                program.bind("nearnessMap", nearness, Sampling::LINEAR);
+                program.set("mapCenter", *center);
+                program.set("iterations", body.lookup.iterations as i32);
+            }
+        }
+    }
+}

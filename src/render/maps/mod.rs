@@ -1,0 +1,160 @@
+//! Making the map that each body looks up (AGP 17.3): from a source cube, filtered, and laid out as its `map` asks.
+
+mod borders;
+pub mod capture;
+mod glossy;
+mod interreflection;
+mod map;
+mod raycast;
+mod source;
+mod under_cube;
+mod warp;
+
+use std::rc::Rc;
+
+use glam::Mat3;
+pub use map::{Kind, Map, PARABOLOID_BACK, PARABOLOID_FRONT};
+pub use source::Source;
+
+use super::{Device, Frame};
+use crate::envmap::{Cube, Face, Projection};
+use crate::gl::{Sampling, Texture};
+use crate::scene::Body;
+use crate::scene::keys::{self, Localize, MapMethod, Seams, Technique, TexgenMode, Transmit};
+use crate::scene::rate_map::RateMap;
+use crate::{Filter, Picture, Result, Size};
+
+/// What is to be made of a source.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Recipe {
+    pub projection: Projection,
+    pub height: u32,
+    /// From the world to the map's own axes.
+    pub to_map: Mat3,
+    pub method: MapMethod,
+    pub rays: keys::Rays,
+    pub density: u32,
+    pub show_mesh: bool,
+}
+
+pub fn prepare(frame: &Frame) -> Result<()> {
+    let mut captors = Vec::new();
+    for body in frame.world.bodies.iter().filter(|body| looks_up(body)) {
+        let _pass = frame.gl.pass(|| format!("make the map of {}", body.name()));
+        if let Some(control_map) = &body.control_map {
+            frame.show(&format!("{}.control", body.name()), &frame.texture(control_map)?);
+        }
+        match body.lookup.source {
+            _ if body.surface.technique == Technique::Sampling => frame.set_map(body, rate_map(frame, body)?),
+            // Distances can only come from a capture.
+            _ if body.lookup.localize == Localize::Impostor => captors.push(body),
+            keys::Source::Environment => frame.set_map(body, build(frame, body, &frame.environment)?),
+            keys::Source::Capture if raycast::sees_scene(body) => frame.set_map(body, raycast::of_scene(frame, body)?),
+            keys::Source::Capture => captors.push(body),
+        }
+    }
+    interreflection::capture_all(frame, &captors)
+}
+
+fn looks_up(body: &Body) -> bool {
+    match body.surface.technique {
+        Technique::Unlit | Technique::Lit | Technique::Mirror => false,
+        Technique::Texgen => !body.diagram.texgen.is_linear(),
+        Technique::Pane => body.planar.transmit == Transmit::Map,
+        _ => true,
+    }
+}
+
+/// The layout that a body's technique can look up: None for a cube.
+pub fn projection(body: &Body) -> Option<Projection> {
+    match body.surface.technique {
+        Technique::Texgen => (body.diagram.texgen == TexgenMode::SphereMap).then_some(Projection::Sphere),
+        Technique::Pane | Technique::Water => None,
+        _ if body.lookup.localize == Localize::Explosion => None,
+        _ => body.lookup.map.projection(),
+    }
+}
+
+/// A sphere map is made as the camera sees it, since it is good from that side only (AGP 17.3.4).
+pub fn to_map(world: &crate::scene::World, body: &Body) -> Mat3 {
+    let follows = body.lookup.follow_eye && body.diagram.texture_matrix && projection(body) == Some(Projection::Sphere);
+    if follows { Mat3::from_mat4(world.camera_view()) } else { Mat3::IDENTITY }
+}
+
+fn build(frame: &Frame, body: &Body, source: &Rc<Source>) -> Result<Map> {
+    let lookup = &body.lookup;
+    let has_shader = matches!(body.surface.technique, Technique::Reflect | Technique::Refract)
+        && lookup.localize != Localize::Explosion;
+    let source = match lookup.gloss {
+        _ if body.surface.technique == Technique::Irradiance => source.filtered(frame, Filter::Irradiance)?,
+        Some(exponent) if has_shader && projection(body).is_none() => return glossy::chain(frame, source, exponent),
+        Some(exponent) => source.filtered(frame, Filter::Phong(exponent))?,
+        None => source.clone(),
+    };
+    let Some(projection) = projection(body) else {
+        return match (&source.nearness, lookup.seams) {
+            (Some(nearness), _) if has_shader => {
+                let twice = body.surface.technique == Technique::Refract && body.glass.boundaries == 2;
+                let refractor = twice.then(|| super::near::impostor::refractor_map(frame, body)).transpose()?;
+                Ok(Map::new(
+                    body,
+                    &source.cube,
+                    Kind::Impostor { nearness: nearness.clone(), center: source.center, refractor },
+                ))
+            }
+            (_, Seams::BorderCopy | Seams::BorderFrustum) if has_shader => borders::bordered(frame, body, &source),
+            _ => Ok(Map::new(body, &source.resized(frame, lookup.resolution)?.cube, Kind::Cube)),
+        };
+    };
+    let to_map = to_map(frame.world, body);
+    let quickest = match (source.is_distant(), projection) {
+        (true, _) if to_map == Mat3::IDENTITY => MapMethod::Raycast,
+        (false, Projection::Sphere | Projection::Paraboloid) => MapMethod::Warp,
+        _ => MapMethod::Texgen,
+    };
+    let recipe = Recipe {
+        projection,
+        height: lookup.resolution.unwrap_or(512),
+        to_map,
+        method: lookup.method.unwrap_or(quickest),
+        rays: lookup.rays,
+        density: lookup.density,
+        show_mesh: lookup.show_mesh,
+    };
+    frame.show(&format!("{}.faces", body.name()), &source.cube);
+    let texture = frame.results.get((source.version, recipe), || lay_out(frame, &source, &recipe))?;
+    Ok(Map::new(body, &texture, Kind::flat(projection, to_map)))
+}
+
+/// The book's three ways from a cube to a flat map.
+pub fn lay_out(device: &Device, source: &Source, recipe: &Recipe) -> Result<Rc<Texture>> {
+    let texture = match recipe.method {
+        MapMethod::Raycast => raycast::of_map(device, source, recipe)?,
+        MapMethod::Warp => warp::draw(device, source, recipe)?,
+        MapMethod::Texgen => under_cube::draw(device, source, recipe)?,
+    };
+    texture.make_mipmaps();
+    Ok(texture)
+}
+
+fn rate_map(frame: &Frame, body: &Body) -> Result<Map> {
+    let rates = RateMap::of(body);
+    let texel = |size: Size, i: u32, j: u32| rates.texel((glam::vec2(i as f32, j as f32) + 0.5) / size.as_vec2());
+    let texture = frame.results.get(rates, || match rates.projection {
+        None => {
+            let size = Size::square(rates.resolution);
+            let cube = Cube { faces: Face::ALL.map(|_| Picture::paint(size, |i, j| texel(size, i, j))) };
+            Texture::from_cubes(&frame.gl, glow::RGBA16F, &[&cube])
+        }
+        Some(projection) => {
+            let size = projection.size(rates.resolution);
+            Texture::from_picture(
+                &frame.gl,
+                glow::RGBA16F,
+                &Picture::paint(size, |i, j| texel(size, i, size.height - 1 - j)),
+            )
+        }
+    })?;
+    let kind = rates.projection.map_or(Kind::Cube, |projection| Kind::flat(projection, Mat3::IDENTITY));
+    Ok(Map { texture, kind, sampling: Sampling::NEAREST })
+}

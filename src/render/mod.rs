@@ -1,0 +1,30 @@
+//! Drawing a scene in GL. scene_loop.rs is the book's `draw_scene()`; each technique has a file in one of the folders.
+
+mod annotate;
+pub mod caption;
+mod device;
+mod fog;
+mod frame;
+pub mod gpu;
+pub mod inspect;
+mod lit;
+pub mod painted;
+pub mod remap;
+mod renderer;
+mod scene_loop;
+mod shading;
+mod sky;
+mod stencil;
+mod view;
+
+pub mod cube;
+mod fixed;
+pub mod maps;
+pub mod near;
+mod planar;
+mod shadows;
+
+pub use device::Device;
+pub use frame::{Frame, Shown};
+pub use renderer::{RenderOptions, Renderer, RendererKind};
+pub use view::View;

@@ -1,0 +1,93 @@
+//! Shadows (WPI 11-33).
+
+mod buffer;
+pub mod projected;
+mod soft;
+
+use std::rc::Rc;
+
+use glam::Mat4;
+
+use super::Frame;
+use crate::Result;
+use crate::gl::{Program, Sampling};
+use crate::mesh::Geometry;
+use crate::scene::keys::{self, Light};
+use crate::scene::{Body, World};
+
+/// What has been made ready for this frame's shadows.
+pub enum Shadows {
+    None,
+    /// They are drawn with each plane, so there is nothing to make ready.
+    Projected,
+    /// A texture for each body that is a plane.
+    Soft(Rc<Vec<Option<soft::ShadowTexture>>>),
+    Buffer(Rc<buffer::ShadowBuffer>),
+}
+
+/// All that shadows depend on. While it stays the same they are not made again, however the eye moves (WPI 32).
+#[derive(PartialEq)]
+struct Casting {
+    light: Light,
+    bodies: Vec<(crate::cache::Same<Geometry>, Mat4, bool, bool)>,
+}
+
+impl Casting {
+    fn of(world: &World) -> Self {
+        let placed =
+            |body: &Body| (crate::cache::Same::new(&body.geometry), body.to_world, body.casts_shadow, body.lit);
+        Self { light: world.light.clone(), bodies: world.bodies.iter().map(placed).collect() }
+    }
+}
+
+pub fn prepare(frame: &Frame) -> Result<Shadows> {
+    let light = &frame.world.light;
+    Ok(match light.shadows {
+        keys::Shadows::None => Shadows::None,
+        keys::Shadows::Projected if light.radius == 0.0 => Shadows::Projected,
+        keys::Shadows::Projected => {
+            let draw = || {
+                frame.world.bodies.iter().map(|plane| soft::draw(frame, plane)).collect::<Result<Vec<_>>>().map(Rc::new)
+            };
+            let textures = frame.results.get(Casting::of(frame.world), draw)?;
+            for (plane, shadow) in frame.world.bodies.iter().zip(textures.iter()) {
+                shadow.iter().for_each(|shadow| frame.show(&format!("{}.shadow", plane.name()), &shadow.texture));
+            }
+            Shadows::Soft(textures)
+        }
+        keys::Shadows::Map => match frame.results.get(Casting::of(frame.world), || buffer::load(frame))? {
+            Some(buffer) => {
+                frame.show_layers("shadow buffer", &buffer.depths, buffer.layers_a_light());
+                Shadows::Buffer(buffer)
+            }
+            None => Shadows::None,
+        },
+    })
+}
+
+impl Shadows {
+    pub fn texture_on(&self, body: &Body) -> Option<&soft::ShadowTexture> {
+        match self {
+            Self::Soft(textures) => textures[body.index].as_ref(),
+            _ => None,
+        }
+    }
+
+    /// Fills a shader's <shadow> slot.
+    pub fn variant(&self, frame: &Frame, body: &Body, shader: crate::gl::glsl::Shader) -> crate::gl::glsl::Shader {
+        match self {
+            Self::Buffer(buffer) if body.lit => buffer.variant(&frame.world.light, shader),
+            _ if self.texture_on(body).is_some() => shader.slot("shadow", "shadows/soft"),
+            _ => shader.slot("shadow", "shadows/none"),
+        }
+    }
+
+    pub fn set(&self, frame: &Frame, body: &Body, program: &Program) {
+        if let Self::Buffer(buffer) = self {
+            buffer.set(&frame.world.light, program);
+        } else if let Some(shadow) = self.texture_on(body) {
+            program.set("shadowTextureMatrix", shadow.from_world);
+            program.bind("shadowTexture", &shadow.texture, Sampling::LINEAR);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! An object of a scene, placed and loaded.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use glam::{Mat3, Mat4, Vec3};
+
+use super::keys::{Object, Technique};
+use super::named::Asset;
+use super::{Scene, load};
+use crate::cache::Cache;
+use crate::files::Encoding;
+use crate::mesh::{Flat, Geometry, Hit, Part, Vertex};
+use crate::optics::{Plane, Waves};
+use crate::{Picture, Result};
+
+/// It derefs to its keys.
+pub struct Body {
+    pub index: usize,
+    object: Object,
+    pub geometry: Arc<Geometry>,
+    pub to_world: Mat4,
+    pub to_object: Mat4,
+    /// The inverse transpose, which keeps normals square to the surface under an uneven scale (Cg 7.2.2).
+    pub normal_to_world: Mat3,
+    /// The centre and radius of a sphere that holds it.
+    pub center: Vec3,
+    pub radius: f32,
+    /// In the world, if the shape is flat.
+    pub flat: Option<Flat>,
+    /// Whether its own colour is lit.
+    pub lit: bool,
+    /// Water and panes let the light through. Glass blocks it, as the texts' shadows have it.
+    pub casts_shadow: bool,
+    pub texture: Option<Arc<Picture>>,
+    pub control_map: Option<Arc<Picture>>,
+}
+
+/// The colour and decal of a body, or of one part of its model.
+pub struct Material<'a> {
+    pub color: Vec3,
+    pub texture: Option<&'a Arc<Picture>>,
+}
+
+impl Body {
+    pub(super) fn new(scene: &Scene, index: usize, time: f32, library: &Cache) -> Result<Self> {
+        let object = scene.objects[index].clone();
+        let geometry = load::geometry(&object.place, library)?;
+        if object.is_portal() && geometry.flat.is_none() {
+            let cause = "a mirror or a pane must be flat: a quad, a disc or a flat model. For a curved one use `reflect` or `refract`";
+            return Err(scene.fault(&format!("{}.technique", object.place.name), cause));
+        }
+        let to_world = object.place.to_world(time);
+        let to_object = to_world.inverse();
+        let center = to_world.transform_point3(geometry.bounds.center());
+        let half_size = geometry.bounds.half_size() * object.place.scale.abs();
+        let is_ball = object.place.shape.0 == Asset::Builtin("sphere");
+        let color_encoding = if scene.output.linear { Encoding::Color } else { Encoding::Data };
+        Ok(Self {
+            index,
+            to_world,
+            to_object,
+            normal_to_world: Mat3::from_mat4(to_object).transpose(),
+            center,
+            radius: if is_ball { half_size.max_element() } else { half_size.length() },
+            flat: geometry.flat.as_ref().map(|flat| Flat {
+                plane: flat.plane.before(to_object),
+                outline: flat.outline.iter().map(|&corner| to_world.transform_point3(corner)).collect(),
+            }),
+            lit: match object.surface.technique {
+                Technique::Lit => true,
+                Technique::Unlit | Technique::Irradiance | Technique::Texgen | Technique::Sampling => false,
+                _ => scene.light.is_some(),
+            },
+            casts_shadow: !matches!(object.surface.technique, Technique::Water | Technique::Pane),
+            texture: load::texture(&object.decal(), color_encoding, library)?,
+            control_map: load::texture(&object.lookup.control_map, Encoding::Data, library)?,
+            geometry,
+            object,
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.place.name
+    }
+
+    pub fn material<'a>(&'a self, part: Option<&'a Part>) -> Material<'a> {
+        Material {
+            color: self.surface.color.0 * part.map_or(Vec3::ONE, |part| part.color),
+            texture: self.texture.as_ref().or(part.and_then(|part| part.texture.as_ref())),
+        }
+    }
+
+    /// The corners of a box that holds it.
+    pub fn corners(&self) -> [Vec3; 8] {
+        self.geometry.bounds.corners().map(|corner| self.to_world.transform_point3(corner))
+    }
+
+    /// The height above `plane` of its lowest point, or a little less.
+    pub fn lowest(&self, plane: Plane) -> f32 {
+        let of_box = self.corners().map(|corner| plane.height(corner)).into_iter().fold(f32::MAX, f32::min);
+        of_box.max(plane.height(self.center) - self.radius)
+    }
+
+    /// How far `point` is from its box: 0 inside it.
+    pub fn clearance(&self, point: Vec3) -> f32 {
+        let bounds = self.geometry.bounds;
+        let nearest = self.to_object.transform_point3(point).clamp(bounds.min, bounds.max);
+        let inside = nearest == self.to_object.transform_point3(point);
+        if inside { 0.0 } else { self.to_world.transform_point3(nearest).distance(point) }
+    }
+
+    /// Whether `point` is inside the solid, or behind the flat shape.
+    pub fn holds(&self, point: Vec3) -> bool {
+        if let Some(flat) = &self.flat {
+            return flat.plane.height(point) < 0.0;
+        }
+        let away = Vec3::new(0.48, 0.6, 0.64);
+        self.clearance(point) == 0.0
+            && self.geometry.is_closed()
+            && self.intersect(point, away, f32::MAX).is_some_and(|hit| hit.face_normal.dot(away) > 0.0)
+    }
+
+    /// A vertex of its mesh, in the world.
+    #[inline]
+    pub fn place_vertex(&self, vertex: &Vertex) -> Vertex {
+        let tangent = self.to_world.transform_vector3(vertex.tangent.truncate()).normalize_or_zero();
+        Vertex {
+            position: self.to_world.transform_point3(vertex.position),
+            normal: (self.normal_to_world * vertex.normal).normalize_or_zero(),
+            uv: vertex.uv * self.surface.tiling,
+            tangent: tangent.extend(if self.is_mirrored() { -vertex.tangent.w } else { vertex.tangent.w }),
+        }
+    }
+
+    /// Whether a negative scale has turned it inside out.
+    #[inline]
+    pub fn is_mirrored(&self) -> bool {
+        self.place.scale.element_product() < 0.0
+    }
+
+    /// Where a ray first meets its shape, all in the world.
+    #[inline]
+    pub fn intersect(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        let (origin, direction) =
+            (self.to_object.transform_point3(origin), self.to_object.transform_vector3(direction));
+        let hit = self.geometry.intersect(origin, direction, limit)?;
+        let face_normal = (self.normal_to_world * hit.face_normal).normalize_or_zero();
+        Some(Hit { point: self.place_vertex(&hit.point), face_normal, ..hit })
+    }
+
+    /// A water surface's waves, in its own axes but the world's units.
+    pub fn waves(&self, time: f32) -> Waves {
+        Waves::new(self.water.wave_height, self.water.wave_length, time * self.water.wave_speed)
+    }
+
+    /// Its position and rotation without its scale: the frame of [`Self::waves`].
+    pub fn unscaled(&self) -> Mat4 {
+        self.to_world * Mat4::from_scale(self.place.scale.abs().recip())
+    }
+}
+
+impl Deref for Body {
+    type Target = Object;
+
+    fn deref(&self) -> &Object {
+        &self.object
+    }
+}

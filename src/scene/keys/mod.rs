@@ -1,0 +1,15 @@
+//! Every key of the scene file. The comment on each is its line in the manual and its tooltip in the window.
+
+mod detail;
+mod lookup;
+mod object;
+mod planar;
+mod presentation;
+mod setting;
+
+pub use detail::*;
+pub use lookup::*;
+pub use object::*;
+pub use planar::*;
+pub use presentation::*;
+pub use setting::*;

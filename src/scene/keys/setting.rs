@@ -1,0 +1,154 @@
+//! What surrounds the objects: camera, environment, light and fog.
+
+use glam::{Vec3, vec3};
+
+use crate::optics::Falloff;
+use crate::scene::named::EnvironmentName;
+use crate::scene::table::{choices, keys};
+use crate::scene::value::Color;
+use crate::{Arrangement, CubeAxes, Layout};
+
+keys! {
+    Camera {
+        /// Where the camera stands.
+        eye: Vec3 = vec3(0.0, 0.0, 5.0);
+        /// The point that it looks at.
+        target: Vec3 = Vec3::ZERO;
+        /// The direction that is up in the picture.
+        up: Vec3 = Vec3::Y;
+        /// The vertical field of view, in degrees.
+        fov: f32 = 40.0, in 0.01..=179.0, slider 10.0..=120.0;
+    }
+}
+
+keys! {
+    Environment {
+        /// What is drawn behind everything, and reflected: a file, a folder of faces or a built-in name.
+        map: Option<EnvironmentName> = None;
+        /// One colour all round, where there is no `map`.
+        color: Color = Color::grey(0.0), in 0.0..=1e6;
+        /// The map's layout, where the file's shape cannot tell.
+        from: Option<Layout> = None;
+        /// `gl` takes a cube file's faces untouched as GL's targets.
+        cube_axes: CubeAxes = CubeAxes::File;
+        /// How the faces of a cube file are really arranged. `auto` finds out from their edges.
+        arrangement: Arrangement = Arrangement::Auto;
+    }
+}
+
+choices! {
+    Shadows {
+        None = "none",
+        Projected = "projected",
+        Map = "map",
+    }
+}
+
+choices! {
+    ShadowFilter {
+        Nearest = "nearest",
+        Linear = "linear",
+        Wide = "wide",
+    }
+}
+
+keys! {
+    Light {
+        /// Where the light is.
+        position: Vec3 = vec3(4.0, 6.0, 5.0);
+        /// The light is infinitely far away, in the direction of `position`.
+        directional: bool = false;
+        /// Its colour. It does not fall off with distance.
+        color: Color = Color::grey(1.0), in 0.0..=1e6;
+        /// The light that reaches everywhere.
+        ambient: Color = Color::grey(0.2), in 0.0..=1e6;
+        /// Degrees a second that it circles the y axis.
+        orbit: f32 = 0.0, slider -90.0..=90.0;
+        /// `projected` flattens objects onto every quad (WPI 14-24); `map` is the shadow buffer (WPI 25-32).
+        shadows: Shadows = Shadows::None;
+        /// The radius of an extended light, a disc that faces the origin (WPI 33).
+        radius: f32 = 0.0, in 0.0..=1e6, slider 0.0..=2.0;
+        /// How many point lights stand for an extended one. A shadow map uses at most 32.
+        samples: u32 = 64, in 1.0..=256.0, slider 1.0..=128.0;
+        /// The share of the light that a shadow takes away.
+        opacity: f32 = 1.0, in 0.0..=1.0;
+        /// Off, projected shadows overhang their plane, and with `opacity` below 1 darken twice where they overlap.
+        stencil: bool = true;
+        /// Off, projected shadows fight with their plane for depth.
+        polygon_offset: bool = true;
+        /// Off, what is under a plane casts a false shadow up onto it.
+        clip_plane: bool = true;
+        /// The side of the shadow buffer, in texels. An extended light's many buffers are smaller.
+        resolution: u32 = 1024, in 8.0..=8192.0, slider 32.0..=2048.0;
+        /// How many texels a point is lifted off its surface before the test. Too few: acne. Too many: light leaks.
+        bias: f32 = 1.5, in 0.0..=1000.0, slider 0.0..=12.0;
+        /// One depth test, or a blend of 4 or of 9.
+        filter: ShadowFilter = ShadowFilter::Linear;
+    }
+}
+
+choices! {
+    FogMode {
+        None = "none",
+        Linear = "linear",
+        Exp = "exp",
+        Exp2 = "exp2",
+    }
+}
+
+choices! {
+    FogDistance {
+        Planar = "planar",
+        Radial = "radial",
+    }
+}
+
+keys! {
+    Fog {
+        /// How the fog thickens with distance (WPI 36-38).
+        mode: FogMode = FogMode::Linear;
+        /// The fog's colour.
+        color: Color = Color::grey(0.5), in 0.0..=1e6;
+        /// Where linear fog begins.
+        start: f32 = 0.0, slider 0.0..=20.0;
+        /// Where linear fog hides everything.
+        end: f32 = 10.0, slider 1.0..=60.0;
+        /// The d of `exp` and `exp2`.
+        density: f32 = 0.1, in 0.0..=1e6, slider 0.0..=0.5;
+        /// Distance is measured along the line of sight, or straight from the eye (WPI 39).
+        distance: FogDistance = FogDistance::Planar;
+        /// Looks f up in a table, and does not compute it (WPI 39).
+        table: bool = false;
+    }
+}
+
+impl Fog {
+    pub fn falloff(&self) -> Option<Falloff> {
+        match self.mode {
+            FogMode::None => None,
+            FogMode::Linear => Some(Falloff::Linear { start: self.start, end: self.end }),
+            FogMode::Exp => Some(Falloff::Exp { density: self.density }),
+            FogMode::Exp2 => Some(Falloff::Exp2 { density: self.density }),
+        }
+    }
+}
+
+choices! {
+    Rounds {
+        Count = "count",
+        Settle = "settle",
+        LastFrame = "last-frame",
+    }
+}
+
+keys! {
+    Interreflection {
+        /// Captures are redone `rounds` times, or until they settle, or once a frame from the last frame's maps
+        /// (AGP 17.1.4).
+        mode: Rounds = Rounds::Count;
+        /// How many times every reflector is captured, where there are several. With `settle`, the most.
+        rounds: u32 = 2, in 1.0..=32.0, slider 1.0..=8.0;
+        /// The maps have settled when a round changes them by less than this on average.
+        tolerance: f32 = 0.001, in 0.0..=1.0, slider 0.0..=0.02;
+    }
+}

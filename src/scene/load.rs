@@ -1,0 +1,89 @@
+//! Loading what a scene names, once.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::Scene;
+use super::keys::Placement;
+use super::named::{Asset, TextureName};
+use crate::cache::{Cache, Same};
+use crate::envmap::{Cube, Texels};
+use crate::files::{self, Encoding};
+use crate::mesh::{Form, Geometry};
+use crate::picture::to_srgb;
+use crate::{EnvMap, Error, Filter, Layout, Picture, ReadOptions, Result, builtin};
+
+fn not_built_in(name: &str) -> Error {
+    Error::Invalid(format!("`{name}` is not built in"))
+}
+
+fn encode(picture: &mut Picture) {
+    picture.pixels.iter_mut().for_each(|pixel| *pixel = pixel.min(Vec3::ONE).map(to_srgb));
+}
+
+pub fn environment(scene: &Scene, library: &Cache) -> Result<Arc<EnvMap>> {
+    let keys = &scene.environment;
+    library.get((keys.clone(), scene.output.linear), || {
+        let options = ReadOptions { from: keys.from, cube_axes: keys.cube_axes, arrangement: keys.arrangement };
+        let mut map = match keys.map.as_ref().map(|name| &name.0) {
+            None => Cube::from_fn(1, |_| keys.color.0).into(),
+            Some(Asset::Builtin(name)) => builtin::environment(name).ok_or_else(|| not_built_in(name))?,
+            Some(Asset::File(path)) => EnvMap::open_with(path, &options)?,
+        };
+        match &mut map.texels {
+            _ if scene.output.linear => {}
+            Texels::Cube(cube) => cube.faces.iter_mut().for_each(encode),
+            Texels::Flat(_, picture) => encode(picture),
+        }
+        Ok(Arc::new(map))
+    })
+}
+
+/// `map` through a filter, as a cube with a few texels across the lobe.
+pub fn filtered(map: &Arc<EnvMap>, filter: Filter, library: &Cache) -> Result<Arc<EnvMap>> {
+    let side = match filter {
+        Filter::Phong(exponent) => (4.0 * exponent.sqrt()) as u32,
+        _ => 0,
+    };
+    library.get((Same::new(map), filter), || Ok(Arc::new(map.filter(filter, Layout::Cube, side.clamp(16, 256))?)))
+}
+
+pub fn texture(name: &Option<TextureName>, encoding: Encoding, library: &Cache) -> Result<Option<Arc<Picture>>> {
+    let Some(TextureName(asset)) = name else { return Ok(None) };
+    library.get((asset.clone(), encoding), || {
+        Ok(Some(Arc::new(match asset {
+            Asset::File(path) => files::read_picture(path, encoding)?,
+            Asset::Builtin(name) => {
+                let mut picture = builtin::texture(name).ok_or_else(|| not_built_in(name))?;
+                if encoding == Encoding::Data && !name.ends_with("-height") && !name.ends_with("-control") {
+                    encode(&mut picture);
+                }
+                picture
+            }
+        })))
+    })
+}
+
+pub fn geometry(place: &Placement, library: &Cache) -> Result<Arc<Geometry>> {
+    library.get((place.shape.clone(), place.fit, place.segments), || {
+        let form = match &place.shape.0 {
+            Asset::Builtin("sphere") => Form::Sphere,
+            Asset::Builtin("box") => Form::Box,
+            Asset::Builtin("quad") => Form::Quad,
+            Asset::Builtin("disc") => Form::Disc,
+            Asset::Builtin("cylinder") => Form::Cylinder,
+            Asset::Builtin("torus") => Form::Torus,
+            Asset::Builtin("teapot") => Form::Teapot,
+            Asset::Builtin(name) => return Err(not_built_in(name)),
+            Asset::File(path) => {
+                let mut mesh = files::read_model(path)?;
+                if let Some(half_size) = place.fit {
+                    mesh.fit(half_size);
+                }
+                Form::Model(Arc::new(mesh))
+            }
+        };
+        Ok(Arc::new(Geometry::new(form, place.segments)))
+    })
+}
