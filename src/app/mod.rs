@@ -1,5 +1,6 @@
 //! The program: its command line and its window.
 
+mod bench;
 mod compare;
 mod info;
 mod maps;
@@ -53,6 +54,8 @@ enum Command {
     Filter(maps::Filter),
     /// Prints one frame's GL calls, by pass.
     Trace(render::Trace),
+    /// Times every demo's frames.
+    Bench(bench::Bench),
     /// Prints the table of every demo's distance from `fixed` and from `ray`.
     Distances(compare::Distances),
     /// Prints every key of the scene file.
@@ -75,6 +78,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Convert(convert) => convert.run(),
         Command::Filter(filter) => filter.run(),
         Command::Trace(trace) => trace.run(),
+        Command::Bench(bench) => bench.run(),
         Command::Distances(distances) => distances.run(),
         Command::Keys => print(&crate::scene::manual::text()),
         Command::Glsl(glsl) => glsl.run(),

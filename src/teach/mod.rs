@@ -1,5 +1,6 @@
 //! Tools for teaching with the pictures: comparing them, explaining a pixel, and the gallery of figures.
 
+pub mod bench;
 pub mod compare;
 pub mod distances;
 

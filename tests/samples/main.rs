@@ -1,6 +1,11 @@
 //! The tests on other people's files: `make test-samples SAMPLES=folder`.
 
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "../suite/common.rs"]
+mod common;
+
 mod files;
+mod references;
 mod filters;
 
 use std::path::PathBuf;

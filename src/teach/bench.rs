@@ -1,0 +1,102 @@
+//! Frame times, beside the floor: what one full-screen trilinear cube lookup costs on this driver.
+
+use std::time::Instant;
+
+use glam::Vec4;
+
+use crate::gl::{Sampling, Target};
+use crate::render::gpu::Gpu;
+use crate::render::maps::Source;
+use crate::render::painted::Batch;
+use crate::render::View;
+use crate::scene::World;
+use crate::{Error, RenderOptions, Renderer, RendererKind, Result, Scene, Size};
+
+/// Frames that are drawn before the clock starts, so that files are loaded and shaders compiled.
+const WARM_UP: u32 = 3;
+
+pub struct Bench {
+    gl: Renderer,
+    /// None where the driver has no compatibility profile.
+    fixed: Option<Renderer>,
+    size: Size,
+    frames: u32,
+}
+
+/// Median milliseconds a frame.
+pub struct Times {
+    pub gl: f64,
+    pub fixed: Option<f64>,
+}
+
+impl Bench {
+    pub fn new(size: Size, frames: u32) -> Result<Self> {
+        RenderOptions::new(size).check()?;
+        Ok(Self { gl: Renderer::new(RendererKind::Gl)?, fixed: Renderer::new(RendererKind::Fixed).ok(), size, frames })
+    }
+
+    pub fn driver(&mut self) -> Result<String> {
+        let gl = &self.gl.gpu()?.device.gl;
+        gl.make_current().map(|()| gl.driver())
+    }
+
+    /// The built-in sky over the whole picture, small enough that two mip levels are blended, and nothing else.
+    pub fn floor(&mut self) -> Result<f64> {
+        let (size, device) = (self.size, &self.gl.gpu()?.device);
+        device.gl.make_current()?;
+        let sky = Source::distant(device, &World::new(&Scene::open("chrome")?, 0.0, &device.library)?.environment)?;
+        let view = View::flat(&Target::new(&device.gl, glow::RGBA16F, size)?);
+        // 1.4 texels a pixel is half way from one level to the next.
+        let reach = 1.4 * size.as_vec2() / sky.cube.size.width as f32;
+        let screen = Batch::screen(Vec4::ONE, |st| ((2.0 * st - 1.0) * reach).extend(-1.0));
+        median(4 * self.frames, |_| {
+            view.apply(device);
+            device.gl.disable(glow::DEPTH_TEST);
+            screen.draw(device, &view, sky.cube.paint(Sampling::MIPMAPPED))?;
+            device.gl.finish();
+            Ok(())
+        })
+    }
+
+    pub fn time(&mut self, scene: &Scene) -> Result<Times> {
+        let (size, frames) = (self.size, self.frames);
+        let fixed = match self.fixed.as_mut().map(|fixed| time(fixed.gpu()?, scene, size, frames)) {
+            None | Some(Err(Error::Unsupported(_))) => None,
+            Some(timed) => Some(timed?),
+        };
+        Ok(Times { gl: time(self.gl.gpu()?, scene, size, frames)?, fixed })
+    }
+
+    /// One small frame of each scene in turn, and then how many GL objects there are.
+    pub fn visit(&mut self, scenes: &[Scene]) -> Result<usize> {
+        let gpu = self.gl.gpu()?;
+        scenes.iter().try_for_each(|scene| gpu.draw(scene, &RenderOptions::new(self.size)).map(drop))?;
+        Ok(gpu.device.gl.object_count())
+    }
+}
+
+/// The camera and the clock both move on every frame, so nothing is kept that would not be in real use.
+fn time(gpu: &mut Gpu, scene: &Scene, size: Size, frames: u32) -> Result<f64> {
+    median(frames, |frame| {
+        let step = frame as f32 - WARM_UP as f32;
+        gpu.draw(&scene.turned(0.25 * step), &RenderOptions::new(size).time(step / 30.0))?;
+        gpu.device.gl.finish();
+        Ok(())
+    })
+}
+
+fn median(frames: u32, mut draw: impl FnMut(u32) -> Result<()>) -> Result<f64> {
+    (0..WARM_UP).try_for_each(&mut draw)?;
+    let timed = |frame| {
+        let start = Instant::now();
+        draw(frame).map(|()| 1000.0 * start.elapsed().as_secs_f64())
+    };
+    Ok(middle((WARM_UP..WARM_UP + frames).map(timed).collect::<Result<_>>()?))
+}
+
+/// The median. Not a number, if there are none.
+pub fn middle(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    let at = |index: usize| values.get(index).copied().unwrap_or(f64::NAN);
+    0.5 * (at(values.len() / 2) + at(values.len().saturating_sub(1) / 2))
+}
