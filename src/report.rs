@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 static SPEAKING: AtomicBool = AtomicBool::new(false);
+/// Whether a job of many parts is showing its progress.
+static LEADING: AtomicBool = AtomicBool::new(false);
 static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Sends notes and progress to stderr from now on.
@@ -40,6 +42,7 @@ pub struct Progress {
     started: Instant,
     seconds_told: AtomicU64,
     bar: ProgressBar,
+    leads: bool,
 }
 
 impl Progress {
@@ -51,14 +54,22 @@ impl Progress {
             started: Instant::now(),
             seconds_told: AtomicU64::new(0),
             bar: ProgressBar::hidden(),
+            leads: false,
         }
+    }
+
+    /// The same for a job made of other jobs, which show nothing while it lasts.
+    pub fn of_many(label: impl Into<String>, total: usize) -> Self {
+        let mut progress = Self::new(label, total);
+        progress.leads = !LEADING.swap(true, Relaxed);
+        progress
     }
 
     /// Counts `steps` more as done. Any thread may call it.
     pub fn advance(&self, steps: usize) {
         let done = self.done.fetch_add(steps as u64, Relaxed) + steps as u64;
         let elapsed = self.started.elapsed();
-        if !SPEAKING.load(Relaxed) || elapsed < Duration::from_millis(500) {
+        if !SPEAKING.load(Relaxed) || LEADING.load(Relaxed) != self.leads || elapsed < Duration::from_millis(500) {
             return;
         }
         if std::io::stderr().is_terminal() {
@@ -79,5 +90,8 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+        if self.leads {
+            LEADING.store(false, Relaxed);
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod bench;
 mod compare;
+mod figures;
 mod info;
 mod maps;
 mod render;
@@ -56,6 +57,8 @@ enum Command {
     Trace(render::Trace),
     /// Times every demo's frames.
     Bench(bench::Bench),
+    /// Writes the gallery: every figure and table of the texts, and every demo, as a site that works offline.
+    Figures(figures::Figures),
     /// Prints the table of every demo's distance from `fixed` and from `ray`.
     Distances(compare::Distances),
     /// Prints every key of the scene file.
@@ -79,6 +82,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Filter(filter) => filter.run(),
         Command::Trace(trace) => trace.run(),
         Command::Bench(bench) => bench.run(),
+        Command::Figures(figures) => figures.run(),
         Command::Distances(distances) => distances.run(),
         Command::Keys => print(&crate::scene::manual::text()),
         Command::Glsl(glsl) => glsl.run(),

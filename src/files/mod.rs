@@ -18,7 +18,7 @@ mod model;
 mod fuzz;
 
 pub(crate) use curve::Encoding;
-pub(crate) use disk::write_atomically;
+pub(crate) use disk::{check_writable, read_bytes, write_atomically};
 pub use env::{Arrangement, CubeAxes, ReadOptions, WriteOptions};
 pub(crate) use env::{check_env_path, unfold};
 pub(crate) use model::{is_model, read_model};

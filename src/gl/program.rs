@@ -1,7 +1,7 @@
 //! Linked programs, their uniforms, and the store of those already built.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -37,8 +37,15 @@ impl Programs {
                 program
             }
         };
+        program.used.set(true);
         gl.use_program(Some(program.raw));
         Ok(program)
+    }
+
+    /// The files of every variant that has been made current since this was last asked.
+    pub fn take_used_files(&self) -> BTreeSet<PathBuf> {
+        let built = self.built.borrow();
+        built.values().filter(|program| program.used.take()).flat_map(|program| program.source.files.clone()).collect()
     }
 
     /// The variants built so far.
@@ -54,6 +61,7 @@ pub struct Program {
     locations: RefCell<HashMap<&'static str, Option<UniformLocation>>>,
     /// Its samplers, by texture unit.
     samplers: RefCell<Vec<&'static str>>,
+    used: Cell<bool>,
 }
 
 impl Program {
@@ -62,8 +70,14 @@ impl Program {
         // SAFETY: glow passes each string with its length, and sizes the logs itself; see calls.rs for the rest.
         unsafe {
             let raw = gl.created("glCreateProgram", gl.raw.create_program())?;
-            let program =
-                Self { gl: gl.clone(), raw, source, locations: RefCell::default(), samplers: RefCell::default() };
+            let program = Self {
+                gl: gl.clone(),
+                raw,
+                source,
+                locations: RefCell::default(),
+                samplers: RefCell::default(),
+                used: Cell::default(),
+            };
             for (kind, stage) in shader.stages() {
                 let source = Source::new(shader, stage, folder)?;
                 let compiled = gl.raw.create_shader(kind).map_err(crate::Error::Gl)?;

@@ -3,5 +3,6 @@
 pub mod bench;
 pub mod compare;
 pub mod distances;
+pub mod figures;
 
 pub use compare::Difference;

@@ -1,0 +1,118 @@
+//! One entry as HTML. Whatever came from a scene file or a file's name goes through `escape`.
+
+use std::path::Path;
+
+use super::entry::{Entry, Visual};
+use super::markup::{escape, highlight};
+use super::scans::Scan;
+use super::shaders;
+use super::site::Image;
+use super::studio::Comparison;
+use super::tables::Table;
+use crate::{Difference, Result};
+
+/// `demo_is_shown` says whether a figure's demo has an entry to link to.
+pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool) -> Result<String> {
+    let Entry { plan, visual, comparison, command, .. } = entry;
+    let (id, label, title) = (&plan.id, escape(&plan.label), escape(&plan.title));
+    let ours = match visual {
+        // A figure of the texts is first shown whole.
+        Visual::Comparison => slider(comparison, &plan.title, plan.figure.is_none()),
+        Visual::Diagram(svg) => format!(r#"<a class="diagram" href="{}">{}</a>"#, svg.path, image(svg, &plan.title)),
+        Visual::Disc(disc) => format!(r#"<div class="disc">{}</div>"#, image(disc, &plan.title)),
+        Visual::Cross(cross) => {
+            let names = ["+Y", "−X", "+Z", "+X", "−Z", "−Y"].map(|name| format!("<span>{name}</span>")).concat();
+            format!(r#"<div class="cross">{}{names}</div>"#, image(cross, &plan.title))
+        }
+        Visual::Table(rows) => table(rows),
+    };
+    let scans: String = scans.iter().map(|one| scan(one)).collect();
+    let at_work = match plan.figure.filter(|_| !matches!(visual, Visual::Comparison)) {
+        Some(figure) => {
+            let demo = figure.demo;
+            let name = if demo_is_shown { format!(r##"<a href="#{demo}">{demo}</a>"##) } else { demo.into() };
+            format!(r#"<div class="at-work"><h4>At work in {name}</h4>{}</div>"#, slider(comparison, demo, true))
+        }
+        None => String::new(),
+    };
+    let lines = plan.equation.split("  ").map(str::trim).filter(|line| !line.is_empty());
+    let equation: String = lines.map(|line| format!("<span>{}</span>", escape(line))).collect();
+    let commands = [
+        ("Remake", command.clone()),
+        ("Measure", comparison.compare.clone()),
+        ("Explore", format!("mirrorball view {}", plan.shot.arguments())),
+    ];
+    let commands = commands.map(|(verb, command)| format!("<dt>{verb}</dt><dd><code>{}</code></dd>", escape(&command)));
+    Ok(format!(
+        r##"<article id="{id}"{class}>
+<header><a class="label" href="#{id}">{label}</a><h3>{title}</h3><span class="source">{source}</span></header>
+<div class="stage"><div class="ours">{ours}</div>{scans}</div>
+<div class="words"><p class="caption">{caption}</p><p class="equation">{equation}</p>{at_work}</div>
+<footer><dl>{commands}</dl>{listings}</footer>
+</article>
+"##,
+        class = if scans.is_empty() { "" } else { r#" class="with-scan""# },
+        source = escape(&plan.source),
+        caption = escape(&plan.caption),
+        commands = commands.concat(),
+        listings = listings(entry)?,
+    ))
+}
+
+fn image(image: &Image, description: &str) -> String {
+    let (Image { path, size }, description) = (image, escape(description));
+    format!(r#"<img src="{path}" width="{}" height="{}" alt="{description}" loading="lazy">"#, size.width, size.height)
+}
+
+fn scan(scan: &Scan) -> String {
+    let (path, name, picture) = (&scan.image.path, escape(&scan.file_name), image(&scan.image, &scan.file_name));
+    format!(r#"<figure class="scan"><a href="{path}">{picture}</a><figcaption>Your scan, {name}</figcaption></figure>"#)
+}
+
+fn slider(comparison: &Comparison, title: &str, split: bool) -> String {
+    let Difference { mean, p99, .. } = comparison.difference;
+    let start = if split && !comparison.has_variants { 50 } else { 100 };
+    format!(
+        r#"<figure class="compare" style="--split:{start}%;--aspect:{aspect}">
+<div class="layers">{ours}{truth}{heat}</div>
+<label class="track">Ours<input type="range" value="{start}" aria-label="How much of ours is shown">Ray traced</label>
+<figcaption><span>Off by <b>{mean:.2}</b> of 255 on average; 99% within <b>{p99}</b></span>
+<label><input type="checkbox"> Show where</label></figcaption>
+</figure>"#,
+        aspect = comparison.ours.size.aspect(),
+        ours = image(&comparison.ours, title),
+        truth = image(&comparison.truth, "The same scene, ray traced"),
+        heat = image(&comparison.heat, "Their difference: black for none, through red to white"),
+    )
+}
+
+fn table(table: &Table) -> String {
+    let heads: String = table.heads.iter().map(|head| format!("<th>{}</th>", escape(head))).collect();
+    let cells = |row: &Vec<String>| row.iter().map(|cell| format!("<td>{}</td>", escape(cell))).collect::<String>();
+    let rows: String = table.rows.iter().map(|row| format!("<tr>{}</tr>\n", cells(row))).collect();
+    format!("<div class=\"table\"><table><thead><tr>{heads}</tr></thead><tbody>\n{rows}</tbody></table></div>")
+}
+
+/// The technique's own files in full, and links to those that it shares with the rest.
+fn listings(entry: &Entry) -> Result<String> {
+    let chosen = entry.plan.figure.and_then(|figure| figure.shader).map(Path::new);
+    let (mut own, shared): (Vec<&Path>, Vec<&Path>) =
+        entry.shaders.iter().map(AsRef::as_ref).partition(|&path| Some(path) == chosen || !shaders::is_shared(path));
+    own.sort_by_key(|&path| (Some(path) != chosen, path.ends_with("lit.glsl"), path.components().count()));
+    let own: String = own.into_iter().map(|path| listing(path, false)).collect::<Result<_>>()?;
+    let link = |path: &&Path| {
+        let name = shaders::name(path);
+        format!(r##" <a href="#{}">{}</a>"##, anchor(path), name.trim_start_matches("glsl/"))
+    };
+    Ok(format!(r#"<div class="shaders">{own}<p>Shared:{}</p></div>"#, shared.iter().map(link).collect::<String>()))
+}
+
+fn anchor(path: &Path) -> String {
+    shaders::name(path).replace(['/', '.'], "-")
+}
+
+pub fn listing(path: &Path, is_target: bool) -> Result<String> {
+    let id = if is_target { format!(r#" id="{}""#, anchor(path)) } else { String::new() };
+    let (name, code) = (shaders::name(path), highlight(shaders::text(path)?));
+    Ok(format!("<details{id}><summary>{name}</summary><pre>{code}</pre></details>\n"))
+}

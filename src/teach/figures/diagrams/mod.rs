@@ -1,0 +1,33 @@
+//! The texts' line drawings, as SVG. Every ray is worked out by `optics` and `envmap`, as the renderers' are.
+//! Coordinates are the picture's own, with y downward.
+
+mod rays;
+mod svg;
+
+pub mod making;
+pub mod pool;
+pub mod snell;
+pub mod surroundings;
+pub mod viewpoint;
+
+pub use svg::{SIZE, Svg};
+
+use crate::envmap::Face;
+
+const INK: &str = "#1b2430";
+const GREY: &str = "#66717f";
+const INCIDENT: &str = "#d96a00";
+const REFLECTED: &str = "#1f5fd6";
+const REFRACTED: &str = "#058a5e";
+/// What a technique puts in the place of the truth, or the other way about.
+const OTHER: &str = "#b4289f";
+const MEDIUM: &str = "#d9edf9";
+const METAL: &str = "#dfe3e9";
+
+fn face_color(face: Face) -> &'static str {
+    ["#f2a29b", "#9adbd8", "#aedb9a", "#dcaee3", "#a5bdf2", "#f3dc8c"][face as usize]
+}
+
+fn face_name(face: Face) -> String {
+    face.name().replace('-', "−")
+}
