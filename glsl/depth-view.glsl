@@ -9,6 +9,6 @@ out vec4 color;
 
 void main() {
     float nearness = 1.0 - texture(depths, vec3(st, layer)).r;
-    color = vec4(vec3(pow(nearness, 1.5)), 1.0);
+    color = vec4(vec3(min(2.5 * pow(nearness, 1.5), 1.0)), 1.0);
 }
 #endif

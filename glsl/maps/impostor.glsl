@@ -29,9 +29,20 @@ vec3 mapColor(vec3 P, vec3 R) {
     // Each is (u, overshoot). The hit always lies between them, so the search cannot run away at a depth edge.
     vec2 under = overshoot(x, R, 0.0), over = overshoot(x, R, 1.0);
     under.y = min(under.y, -1e-3);
+
+    // The ray may pass behind several surfaces. Half of the iterations walk out along it to find the first.
+    int steps = iterations > 2 ? iterations / 2 : 0;
+    for (int i = 1; i <= steps; i++) {
+        vec2 guess = overshoot(x, R, pow(float(i) / float(steps + 1), 0.7));
+        if (guess.y >= 0.0) {
+            over = guess;
+            break;
+        }
+        under = guess;
+    }
     float u = 1.0;
-    for (int i = 0; i < iterations; i++) {
-        if (i > 0) {
+    for (int i = steps; i < iterations; i++) {
+        if (i > steps) {
             vec2 guess = overshoot(x, R, u);
             if (guess.y < 0.0) under = guess; else over = guess;
         }

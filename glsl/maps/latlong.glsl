@@ -17,6 +17,10 @@ vec3 mapColor(vec3 P, vec3 R) {
     // Where s jumps from 1 to 0, a pixel seems to span the whole map and would get the smallest mip level.
     dx.s -= round(dx.s);
     dy.s -= round(dy.s);
+    // Round a pole s races too, though the picture hardly changes.
+    float cosLatitude = length(R.xz) / length(R);
+    dx.s *= cosLatitude;
+    dy.s *= cosLatitude;
 #endif
     return textureGrad(environmentMap, st, dx * exp2(lodBias), dy * exp2(lodBias)).rgb;
 }

@@ -12,7 +12,9 @@ use crate::teach::bench::{self, middle};
 use crate::{Result, Scene, Size, demos};
 
 #[derive(Args)]
-#[command(after_help = "Examples:\n  mirrorball bench\n  mirrorball bench chrome --model bunny.obj --json\n  mirrorball bench --soak 100")]
+#[command(
+    after_help = "Examples:\n  mirrorball bench\n  mirrorball bench chrome --model bunny.obj --json\n  mirrorball bench --soak 100"
+)]
 pub struct Bench {
     /// Demos or scene files [default: every demo].
     scenes: Vec<PathBuf>,
@@ -41,7 +43,10 @@ impl Bench {
         if let Some(rounds) = self.soak {
             return (1..=rounds).try_for_each(|round| {
                 let objects = bench.visit(&scenes)?;
-                print(&format!("round {round}: {objects} GL objects, {} resident", resident_memory().unwrap_or("?".into())))
+                print(&format!(
+                    "round {round}: {objects} GL objects, {} resident",
+                    resident_memory().unwrap_or("?".into())
+                ))
             });
         }
 
@@ -51,7 +56,9 @@ impl Bench {
         let times: Vec<bench::Times> = timed.collect::<Result<_>>()?;
         let rows = names.iter().map(|name| name.display().to_string()).zip(&times);
         if self.json {
-            let rows: Vec<_> = rows.map(|(name, ms)| serde_json::json!({"name": name, "gl_ms": ms.gl, "fixed_ms": ms.fixed})).collect();
+            let rows: Vec<_> = rows
+                .map(|(name, ms)| serde_json::json!({"name": name, "gl_ms": ms.gl, "fixed_ms": ms.fixed}))
+                .collect();
             return print(&format!("{:#}", serde_json::json!({"floor_ms": floor, "demos": rows, "driver": driver})));
         }
         let mut text = format!("{driver}, {}: the floor is {floor:.1} ms.\n\n", self.size);
@@ -61,7 +68,10 @@ impl Bench {
             let _ = writeln!(text, "| `{name}` | {:.1} | {:.1} | {fixed} |", ms.gl, ms.gl / floor);
         }
         let floors: Vec<f64> = times.iter().map(|ms| ms.gl / floor).collect();
-        let (slowest, ratio) = (floors.iter().copied().fold(0.0, f64::max), middle(times.iter().filter_map(|ms| Some(ms.gl / ms.fixed?)).collect()));
+        let (slowest, ratio) = (
+            floors.iter().copied().fold(0.0, f64::max),
+            middle(times.iter().filter_map(|ms| Some(ms.gl / ms.fixed?)).collect()),
+        );
         let _ = write!(text, "\nThe median is {:.2} floors and the slowest {slowest:.1}.", middle(floors));
         if ratio.is_finite() {
             let _ = write!(text, " The median of `gl` over `fixed` is {ratio:.2}.");

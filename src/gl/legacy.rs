@@ -13,7 +13,7 @@ pub mod consts {
     macro_rules! consts {
         ($($name:ident $value:literal)+) => {
             $(pub const $name: u32 = $value;)+
-            pub const NAMES: &[(u32, &str)] = &[$(($value, stringify!($name))),+];
+            pub const NAMES: &[(u32, &str)] = &[$(($name, stringify!($name))),+];
         };
     }
 
@@ -23,7 +23,7 @@ pub mod consts {
         COLOR_MATERIAL 0x0B57 NORMALIZE 0x0BA1 LIGHT_MODEL_LOCAL_VIEWER 0x0B51 LIGHT_MODEL_TWO_SIDE 0x0B52 LIGHT_MODEL_AMBIENT 0x0B53
         LIGHT_MODEL_COLOR_CONTROL 0x81F8 SEPARATE_SPECULAR_COLOR 0x81FA
         FOG 0x0B60 FOG_DENSITY 0x0B62 FOG_START 0x0B63 FOG_END 0x0B64 FOG_MODE 0x0B65 FOG_COLOR 0x0B66
-        EXP 0x0800 EXP2 0x0801 FOG_HINT 0x0C54 NICEST 0x1102 FOG_DISTANCE_MODE_NV 0x855A
+        EXP 0x0800 EXP2 0x0801 FOG_HINT 0x0C54 NICEST 0x1102 ALPHA_TEST 0x0BC0
         S 0x2000 T 0x2001 R 0x2002 Q 0x2003
         TEXTURE_GEN_S 0x0C60 TEXTURE_GEN_T 0x0C61 TEXTURE_GEN_R 0x0C62 TEXTURE_GEN_Q 0x0C63
         TEXTURE_GEN_MODE 0x2500 OBJECT_PLANE 0x2501 EYE_PLANE 0x2502
@@ -132,6 +132,7 @@ functions! {
     pub fog_i glFogi(name: u32, value: u32);
     pub fog_f glFogf(name: u32, value: f32);
     pub fog glFogfv(name: u32, value: Vec4);
+    pub alpha_func glAlphaFunc(test: u32, reference: f32);
     pub hint glHint(target: u32, mode: u32);
     pub clamp_color glClampColor(target: u32, clamp: i32);
     pub tex_gen_i glTexGeni(coordinate: u32, name: u32, mode: u32);

@@ -36,6 +36,8 @@ pub struct Gl {
     activate: Box<dyn Fn() -> Result<()>>,
     /// How many of our GL objects exist, so that a leak shows.
     objects: Cell<usize>,
+    /// Added to mip levels while each sample stands for less than a pixel.
+    pub sample_bias: Cell<f32>,
 }
 
 impl Gl {
@@ -52,8 +54,14 @@ impl Gl {
             let legacy = (profile == Profile::Compatibility).then(|| legacy::Functions::load(&load)).transpose()?;
             (glow::Context::from_loader_function_cstr(&load), legacy)
         };
-        let gl =
-            Self { raw, legacy, recorder: Default::default(), activate: Box::new(activate), objects: Cell::new(0) };
+        let gl = Self {
+            raw,
+            legacy,
+            recorder: Default::default(),
+            activate: Box::new(activate),
+            objects: Cell::new(0),
+            sample_bias: Cell::new(0.0),
+        };
         if !gl.has_version(3, 3) {
             return Err(no_gl("the driver's OpenGL is older than 3.3"));
         }

@@ -21,6 +21,7 @@ pub struct Texture {
     pub format: u32,
     pub size: Size,
     mipmapped: Cell<bool>,
+    bias: Cell<f32>,
 }
 
 /// How a texture is filtered, and what lies past its edges.
@@ -28,12 +29,16 @@ pub struct Texture {
 pub struct Sampling {
     pub filter: u32,
     pub wrap: [u32; 2],
+    /// Whether it takes finer mip levels when a pixel has several samples.
+    pub sharpens: bool,
 }
 
 impl Sampling {
-    pub const NEAREST: Self = Self { filter: glow::NEAREST, wrap: [glow::CLAMP_TO_EDGE; 2] };
+    pub const NEAREST: Self = Self { filter: glow::NEAREST, wrap: [glow::CLAMP_TO_EDGE; 2], sharpens: false };
     pub const LINEAR: Self = Self { filter: glow::LINEAR, ..Self::NEAREST };
-    pub const MIPMAPPED: Self = Self { filter: glow::LINEAR_MIPMAP_LINEAR, ..Self::NEAREST };
+    pub const MIPMAPPED: Self = Self { filter: glow::LINEAR_MIPMAP_LINEAR, sharpens: true, ..Self::NEAREST };
+    /// For a lookup that names its level.
+    pub const BY_LEVEL: Self = Self { filter: glow::LINEAR_MIPMAP_NEAREST, ..Self::NEAREST };
 
     pub const fn repeating(self) -> Self {
         Self { wrap: [glow::REPEAT; 2], ..self }
@@ -69,7 +74,8 @@ impl Texture {
         gl.check_size("a texture", size)?;
         // SAFETY: no pointer is passed; see calls.rs.
         let raw = gl.created("glGenTextures", unsafe { gl.raw.create_texture() })?;
-        let texture = Self { gl: gl.clone(), raw, target, format, size, mipmapped: Cell::new(false) };
+        let texture =
+            Self { gl: gl.clone(), raw, target, format, size, mipmapped: Cell::new(false), bias: Cell::new(0.0) };
         texture.bind();
         Ok(Rc::new(texture))
     }
@@ -179,6 +185,10 @@ impl Texture {
         gl.tex_parameter_i32(target, glow::TEXTURE_MAG_FILTER, magnify);
         gl.tex_parameter_i32(target, glow::TEXTURE_WRAP_S, sampling.wrap[0]);
         gl.tex_parameter_i32(target, glow::TEXTURE_WRAP_T, sampling.wrap[1]);
+        let bias = if sampling.sharpens { gl.sample_bias.get() } else { 0.0 };
+        if self.bias.replace(bias) != bias {
+            gl.tex_parameter_f32(target, glow::TEXTURE_LOD_BIAS, bias);
+        }
     }
 
     /// Whether a lookup of this depth texture gives the result of a depth test, or the depth itself.

@@ -14,8 +14,8 @@ use crate::{Result, Size};
 
 pub fn inset(device: &Device, target: &Rc<Target>, within: Rect, inset: &Inset, shown: &Shown) -> Result<()> {
     let _pass = device.gl.pass(|| format!("inset {}", shown.name));
-    let margin = within.size.height / 50;
-    let room = Size::new(within.size.width - 2 * margin.min(within.size.width / 2), within.size.height - 2 * margin);
+    let margin = within.size.height.min(within.size.width) / 45;
+    let room = Size::new(within.size.width - 2 * margin, within.size.height - 2 * margin);
     let aspect = inspect::aspect(shown);
     let height = (inset.size * within.size.height as f32).min(room.width as f32 / aspect).min(room.height as f32);
     let size = Size::new((height * aspect) as u32, height as u32);
@@ -28,12 +28,15 @@ pub fn inset(device: &Device, target: &Rc<Target>, within: Rect, inset: &Inset, 
     );
     let left = within.left + margin + if right { room.width - size.width } else { 0 };
     let top = within.top + margin + if bottom { room.height - size.height } else { 0 };
+    let rim = margin / 3;
+    let plate = Rect { left: left - rim, top: top - rim, size: Size::new(size.width + 2 * rim, size.height + 2 * rim) };
+    View { viewport: plate, ..View::flat(target) }.clear(device, DIVIDER);
     inspect::draw(device, &View { viewport: Rect { left, top, size }, ..View::flat(target) }, shown)?;
     let Some(caption) = Caption::new(&inset.label, target.size()) else { return Ok(()) };
     let y = if bottom {
-        top as f32 - 1.15 * caption.height as f32
+        top as f32 - 1.3 * caption.height as f32
     } else {
-        (top + size.height) as f32 + 0.15 * caption.height as f32
+        (top + size.height) as f32 + 0.3 * caption.height as f32
     };
     label(device, target, &Placed { caption, at: vec2(left as f32 + 0.5 * size.width as f32, y), within })
 }

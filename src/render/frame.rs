@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::maps::{Map, Source};
+use super::maps::{Kind, Map, Source};
 use super::shadows::{self, Shadows};
 use super::{Device, View, fixed, maps, planar};
 use crate::gl::Texture;
@@ -34,6 +34,8 @@ pub struct Shown {
     pub texture: Rc<Texture>,
     /// How many layers it has, if it is an array.
     pub layers: u32,
+    /// How many discs side by side it is, if it is a sphere or paraboloid map. The rest of it is padding.
+    pub discs: u32,
 }
 
 impl<'a> Frame<'a> {
@@ -67,7 +69,12 @@ impl<'a> Frame<'a> {
     }
 
     pub fn set_map(&self, body: &Body, map: Map) {
-        self.show(&format!("{}.map", body.name()), &map.texture);
+        let discs = match map.kind {
+            Kind::Sphere { .. } => 1,
+            Kind::Paraboloid => 2,
+            _ => 0,
+        };
+        self.publish(Shown { name: format!("{}.map", body.name()), texture: map.texture.clone(), layers: 1, discs });
         self.maps.borrow_mut()[body.index] = Some(map);
     }
 
@@ -76,9 +83,13 @@ impl<'a> Frame<'a> {
     }
 
     pub fn show_layers(&self, name: &str, texture: &Rc<Texture>, layers: u32) {
+        self.publish(Shown { name: name.into(), texture: texture.clone(), layers, discs: 0 });
+    }
+
+    fn publish(&self, new: Shown) {
         let mut shown = self.shown.borrow_mut();
-        shown.retain(|other| other.name != name);
-        shown.push(Shown { name: name.into(), texture: texture.clone(), layers });
+        shown.retain(|other| other.name != new.name);
+        shown.push(new);
     }
 
     /// Whether a body's lighting and lookup vectors are worked out at its vertices.
@@ -107,7 +118,9 @@ impl<'a> Frame<'a> {
             let least = if body.is_plain() || !view.is_direct() { 16 } else { 64 };
             [16, 24, 32, 48, 64, 96, 128, 192].into_iter().find(|&n| n >= least && n as f32 >= wanted).unwrap_or(256)
         };
-        body.geometry.mesh(segments)
+        let mesh = body.geometry.mesh(segments);
+        let straddles = self.is_fixed() && self.world.falloff().is_some() && body.geometry.is_straight();
+        if straddles { fixed::cut_for_fog(self, view, body, mesh) } else { mesh }
     }
 }
 

@@ -17,7 +17,7 @@ use crate::scene::keys::{Output, ToneMap};
 use crate::scene::{Scene, Tile, World};
 use crate::{Picture, Result, Size};
 
-/// How many changes of scene a file or an upload may go unused for before it is dropped.
+/// How many changes of scene, or runs of 64 frames, a file or an upload may go unused for before it is dropped.
 const LIBRARY_GRACE: u32 = 3;
 
 pub struct Gpu {
@@ -25,6 +25,7 @@ pub struct Gpu {
     /// The textures of the last frame, panel by panel.
     pub shown: Vec<Vec<Shown>>,
     last_scene: Scene,
+    frames: u64,
 }
 
 impl Gpu {
@@ -34,7 +35,7 @@ impl Gpu {
         if let Some(legacy) = gl.legacy() {
             fixed::initialize(&gl, legacy);
         }
-        Self { device: Device::new(gl), shown: Vec::new(), last_scene: Scene::default() }
+        Self { device: Device::new(gl), shown: Vec::new(), last_scene: Scene::default(), frames: 0 }
     }
 
     /// Compiles every shader afresh, taking those that `folder` has in place of the built-in ones.
@@ -55,7 +56,8 @@ impl Gpu {
             let _pass = gl.pass(|| "free what is no longer used".into());
             self.device.results.sweep(0);
             let still = scene.without_camera();
-            if std::mem::replace(&mut self.last_scene, still) != self.last_scene {
+            self.frames += 1;
+            if std::mem::replace(&mut self.last_scene, still) != self.last_scene || self.frames.is_multiple_of(64) {
                 self.device.library.sweep(LIBRARY_GRACE);
             }
         }
@@ -161,7 +163,10 @@ fn draw_tile(frame: &Frame, place: &View, samples: u32, progress: &Progress) -> 
         let jitter = pixel_offset(sample, samples) * glam::vec2(1.0, -1.0) / size.as_vec2();
         let view = View::perspective(world, &target, frustum.shifted(jitter), world.camera_view());
         view.clear(frame, Vec3::ZERO);
-        draw_scene(frame, &view)?;
+        frame.gl.sample_bias.set(-0.5 * (samples as f32).log2());
+        let drawn = draw_scene(frame, &view);
+        frame.gl.sample_bias.set(0.0);
+        drawn?;
         painted::accumulate(frame, place, &target.color, 1.0 / samples as f32)?;
         progress.advance(1);
     }

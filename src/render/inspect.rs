@@ -76,6 +76,17 @@ pub fn draw(device: &Device, view: &View, shown: &Shown) -> Result<()> {
             }
             Ok(())
         }
+        _ if shown.discs > 0 => {
+            let mut discs = Batch::default();
+            for disc in 0..shown.discs {
+                discs.add_polygon(&std::array::from_fn::<_, 96, _>(|corner| {
+                    let around = 0.5 + 0.5 * Vec2::from_angle(std::f32::consts::TAU * corner as f32 / 96.0);
+                    let st = vec2((disc as f32 + around.x) / shown.discs as f32, around.y);
+                    Painted::new((2.0 * st - 1.0).extend(0.0), Vec4::ONE, st.extend(0.0))
+                }));
+            }
+            discs.draw(device, view, texture.paint(sampling(texels_a_pixel)))
+        }
         _ => Batch::screen(Vec4::ONE, |st| st.extend(0.0)).draw(device, view, texture.paint(sampling(texels_a_pixel))),
     }
 }

@@ -24,6 +24,11 @@ pub fn draw_scene(frame: &Frame, view: &View) -> Result<()> {
     for body in planar::back_to_front(view, early) {
         planar::draw(frame, view, body)?;
     }
+    // A shadow that hangs over its plane has no depth to keep a later sky off it.
+    let sky_first = !frame.world.light.stencil;
+    if sky_first {
+        sky::draw(frame, view)?;
+    }
     view.apply(frame);
     for body in solids {
         let _pass = frame.gl.pass(|| format!("draw {} ({})", body.name(), body.surface.technique));
@@ -40,7 +45,7 @@ pub fn draw_scene(frame: &Frame, view: &View) -> Result<()> {
     for body in late {
         planar::draw(frame, view, body)?;
     }
-    sky::draw(frame, view)
+    if sky_first { Ok(()) } else { sky::draw(frame, view) }
 }
 
 /// Each technique is registered here. It finds `view` applied, and leaves it so.

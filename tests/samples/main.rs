@@ -5,8 +5,8 @@
 mod common;
 
 mod files;
-mod references;
 mod filters;
+mod references;
 
 use std::path::PathBuf;
 

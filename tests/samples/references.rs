@@ -6,7 +6,8 @@ use crate::common::{Errors, stdout, try_render, with};
 use crate::shared;
 
 fn against_mitsuba(name: &str, kind: RendererKind, samples: u32, changes: &[&str]) -> (Picture, Picture) {
-    let (scene, truth) = (Scene::open(shared(&format!("reference/{name}.toml"))).unwrap(), shared(&format!("reference/{name}.exr")));
+    let (scene, truth) =
+        (Scene::open(shared(&format!("reference/{name}.toml"))).unwrap(), shared(&format!("reference/{name}.exr")));
     let truth = Picture::open(truth).unwrap();
     (try_render(kind, &with(&scene, changes), &RenderOptions::new(truth.size()).samples(samples)).unwrap(), truth)
 }
@@ -51,14 +52,19 @@ fn an_impostors_error_falls_with_its_iterations() {
         let (ours, truth) = against_mitsuba("room", RendererKind::Gl, 4, &[change]);
         (Errors::steps_off_edges(&ours, &truth).percent_over(16.0), Errors::steps(&ours, &truth).mean())
     };
-    let [plain, one, four, eight] = ["ball.localize=none", "ball.iterations=1", "ball.iterations=4", "ball.iterations=8"].map(errors);
+    let [plain, one, four, eight] =
+        ["ball.localize=none", "ball.iterations=1", "ball.iterations=4", "ball.iterations=8"].map(errors);
     println!("plain {plain:?}, 1 {one:?}, 4 {four:?}, 8 {eight:?}");
     assert!(eight.0 <= 0.1 * plain.0 && one.1 > four.1 && four.1 > eight.1);
 }
 
 #[test]
 fn a_real_model_under_a_real_panorama_is_drawn_with_its_sun_unclamped() {
-    let (folder, sky, cow) = (tempfile::tempdir().unwrap(), shared("samples/panorama/noon_grass_1k.hdr"), shared("samples/models/spot_quadrangulated.obj"));
+    let (folder, sky, cow) = (
+        tempfile::tempdir().unwrap(),
+        shared("samples/panorama/noon_grass_1k.hdr"),
+        shared("samples/models/spot_quadrangulated.obj"),
+    );
     let inputs = ["--env", sky.to_str().unwrap(), "--model", cow.to_str().unwrap(), "--size", "320x180"];
     stdout(folder.path(), &[&["render", "dispersion", "-o", "spot.exr"], &inputs[..]].concat());
     let picture = Picture::open(folder.path().join("spot.exr")).unwrap();

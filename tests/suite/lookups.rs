@@ -46,7 +46,11 @@ fn assert_within(limit: f32, changes: &[&str], expected: impl Fn(Vec3, Vec3) -> 
     for camera in cameras() {
         let errors = degrees_off(&gl(&ball(&camera, changes), SIZE), &camera, &expected);
         println!("{changes:?}: {errors}");
-        assert!(errors.percentile(99.0) < limit && errors.mean() < 0.5 * limit, "{changes:?} from {}: {errors}", camera.eye);
+        assert!(
+            errors.percentile(99.0) < limit && errors.mean() < 0.5 * limit,
+            "{changes:?} from {}: {errors}",
+            camera.eye
+        );
     }
 }
 
@@ -70,7 +74,8 @@ fn past_the_critical_angle_a_bubble_reflects() {
     // Away from the critical angle itself, where the ray jumps.
     let camera = cameras()[0];
     let picture = gl(&ball(&camera, &["ball.technique=refract", "ball.ior=0.4", "ball.per=fragment"]), SIZE);
-    let errors = degrees_off(&picture, &camera, |i, n| if -i.dot(n) < 0.9165 { reflect(i, n) } else { snell(i, n, 1.0, 0.4) });
+    let errors =
+        degrees_off(&picture, &camera, |i, n| if -i.dot(n) < 0.9165 { reflect(i, n) } else { snell(i, n, 1.0, 0.4) });
     assert!(errors.percentile(95.0) < 1.0, "{errors}");
 }
 
@@ -84,25 +89,20 @@ fn every_kind_of_map_and_way_of_making_it_reflects_and_refracts_rightly() {
         }
         assert_within(2.0, &[map, "ball.source=capture", "ball.resolution=128"], reflect);
     }
-    for map in ["ball.map=paraboloid", "ball.map=latlong"] {
+    for map in ["ball.map=sphere", "ball.map=paraboloid", "ball.map=latlong"] {
         assert_within(1.0, &[map, "ball.technique=refract", "ball.per=fragment"], |i, n| snell(i, n, 1.0, 1.5));
     }
-}
-
-#[test]
-fn a_sphere_map_refracts_rightly_away_from_its_rim() {
-    let camera = cameras()[0];
-    let picture = gl(&ball(&camera, &["ball.map=sphere", "ball.technique=refract", "ball.ior=diamond", "ball.per=fragment"]), SIZE);
-    let errors = degrees_off(&picture, &camera, |i, n| snell(i, n, 1.0, 2.417));
-    println!("{errors}");
-    assert!(errors.percentile(50.0) < 1.5 && errors.percentile(99.0) < 10.0, "{errors}");
 }
 
 #[test]
 fn a_capture_shows_what_the_environment_does_whether_copied_or_drawn_directly() {
     assert_within(1.0, &["ball.source=capture", "ball.per=fragment"], reflect);
     assert_within(1.0, &["ball.source=capture", "ball.per=fragment", "ball.transfer=direct"], reflect);
-    assert_within(1.0, &["ball.source=capture", "ball.per=fragment", "ball.method=raycast", "ball.resolution=64"], reflect);
+    assert_within(
+        1.0,
+        &["ball.source=capture", "ball.per=fragment", "ball.method=raycast", "ball.resolution=64"],
+        reflect,
+    );
 }
 
 #[test]
@@ -150,7 +150,8 @@ fn dispersion_mixes_three_refractions_and_a_reflection_by_each_fresnel_term() {
     ];
     let camera = cameras()[0];
     for (fresnel, share) in terms {
-        for per in ["ball.per=vertex", "ball.per=fragment"] {
+        // Between vertices the corner where the term is clamped gets rounded off.
+        for (per, limit) in [("ball.per=vertex", 0.03), ("ball.per=fragment", 0.008)] {
             let picture = gl(&ball(&camera, &["ball.technique=refract", "ball.ior=[1.2,1.5,2]", fresnel, per]), SIZE);
             let error = |(x, y)| {
                 let i = camera.ray(x, y);
@@ -159,7 +160,7 @@ fn dispersion_mixes_three_refractions_and_a_reflection_by_each_fresnel_term() {
                 Some((0.5 + 0.5 * t.lerp(reflect(i, n), share(-i.dot(n))) - color(&picture, x, y)).abs().max_element())
             };
             let errors: Errors = pixels(SIZE).filter_map(error).collect();
-            assert!(errors.percentile(99.0) < 0.008, "{fresnel} {per}: {errors}");
+            assert!(errors.percentile(99.0) < limit && errors.mean() < 0.005, "{fresnel} {per}: {errors}");
         }
     }
 }

@@ -2,10 +2,9 @@
 
 mod common;
 
+mod commands;
 mod envmap;
 mod files;
-mod witnesses;
-mod commands;
 mod lookups;
 mod maps;
 mod near;
@@ -14,3 +13,4 @@ mod sabotage;
 mod scenes;
 mod shadows;
 mod trace;
+mod witnesses;

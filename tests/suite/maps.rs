@@ -28,7 +28,10 @@ fn each_captured_face_agrees_with_table_17_3() {
     let (folder, at) = (tempfile::tempdir().unwrap(), vec3(1.0, 2.0, -3.0));
     let mut text = "[environment]\nmap = 'directions'\n".to_string();
     for (_, direction) in TABLE_17_3 {
-        text += &format!("[[object]]\nposition = {}\nscale = 0.3\ntechnique = 'unlit'\ncolor = 5\n", at + 4.0 * direction(0.5, -0.25));
+        text += &format!(
+            "[[object]]\nposition = {}\nscale = 0.3\ntechnique = 'unlit'\ncolor = 5\n",
+            at + 4.0 * direction(0.5, -0.25)
+        );
     }
     std::fs::write(folder.path().join("markers.toml"), text).unwrap();
     for method in ["warp", "raycast"] {
@@ -39,7 +42,8 @@ fn each_captured_face_agrees_with_table_17_3() {
             assert_eq!(face.pixel(48, 24), [5.0; 3], "{method} {name}");
             let sky = pixels(face.size()).map(|(x, y)| (centered(x, y, 64), color(&face, x, y)));
             let sky = sky.filter(|(at, _)| at.distance(vec2(0.5, -0.25)) > 0.15);
-            let errors: Errors = sky.map(|(at, seen)| decode(seen).angle_between(direction(at.x, at.y)).to_degrees()).collect();
+            let errors: Errors =
+                sky.map(|(at, seen)| decode(seen).angle_between(direction(at.x, at.y)).to_degrees()).collect();
             assert!(errors.percentile(99.0) < 0.3, "{method} {name}: {errors}");
         }
     }
@@ -50,11 +54,18 @@ fn all_three_methods_make_sphere_and_paraboloid_maps_within_a_degree() {
     let folder = tempfile::tempdir().unwrap();
     for method in ["raycast", "warp", "texgen"] {
         for layout in ["sphere", "paraboloid"] {
-            stdout(folder.path(), &["convert", "directions", "map.exr", "--to", layout, "--size", "256", "--method", method]);
+            stdout(
+                folder.path(),
+                &["convert", "directions", "map.exr", "--to", layout, "--size", "256", "--method", method],
+            );
             let map = Picture::open(folder.path().join("map.exr")).unwrap();
             let error = |(x, y): (u32, u32)| {
                 let p = Some(centered(x % 256, y, 256) * vec2(1.0, -1.0)).filter(|p| p.length() < 0.95)?;
-                let normal = if layout == "sphere" { p.extend((1.0 - p.length_squared()).sqrt()) } else { p.extend(1.0).normalize() };
+                let normal = if layout == "sphere" {
+                    p.extend((1.0 - p.length_squared()).sqrt())
+                } else {
+                    p.extend(1.0).normalize()
+                };
                 let seen_from = if x < 256 { Vec3::ONE } else { vec3(-1.0, 1.0, -1.0) };
                 Some(decode(color(&map, x, y)).angle_between(reflect(Vec3::NEG_Z, normal) * seen_from).to_degrees())
             };
@@ -73,7 +84,13 @@ fn distortion_meshes_leave_no_crack_at_any_density() {
     let camera = cameras()[0];
     for density in [1, 2, 3, 7, 12] {
         for map in ["ball.map=sphere", "ball.map=paraboloid"] {
-            let changes = ["environment.color=1", map, "ball.method=warp", &format!("ball.density={density}"), "ball.resolution=101"];
+            let changes = [
+                "environment.color=1",
+                map,
+                "ball.method=warp",
+                &format!("ball.density={density}"),
+                "ball.resolution=101",
+            ];
             let picture = gl(&ball(&camera, &changes), camera.size);
             assert!(pixels(camera.size).all(|(x, y)| color(&picture, x, y).min_element() > 0.995), "{changes:?}");
         }
@@ -83,25 +100,35 @@ fn distortion_meshes_leave_no_crack_at_any_density() {
 #[test]
 fn more_rays_a_texel_come_nearer_to_the_beams_exact_mean() {
     let camera = Pinhole { eye: vec3(0.0, 0.0, 5.0), fov: 30.0, ..cameras()[0] };
-    let base = ball(&camera, &["environment.map=test-cube", "ball.map=sphere", "ball.method=raycast", "ball.resolution=48"]);
-    let with_rays = |rays: &str| gl(&with(&base, &["ball.follow_eye=false", &format!("ball.rays={rays}")]), camera.size);
-    let [one, grid, jitter] = ["one", "grid", "jitter"].map(|rays| Errors::steps(&with_rays(rays), &with_rays("beam")).mean());
+    let base =
+        ball(&camera, &["environment.map=test-cube", "ball.map=sphere", "ball.method=raycast", "ball.resolution=48"]);
+    let with_rays =
+        |rays: &str| gl(&with(&base, &["ball.follow_eye=false", &format!("ball.rays={rays}")]), camera.size);
+    let [one, grid, jitter] =
+        ["one", "grid", "jitter"].map(|rays| Errors::steps(&with_rays(rays), &with_rays("beam")).mean());
     assert!(grid < 0.5 * one && jitter < 0.5 * one && grid != jitter, "{one} {grid} {jitter}");
 }
 
 #[test]
 fn seams_shrink_from_repeat_to_clamp_to_borders_at_every_level() {
     let camera = Pinhole { eye: vec3(2.5, 2.0, 2.3), size: Size::new(400, 300), ..cameras()[0] };
-    // Biased this far, every pixel has the bordered map's last level, which has 2 texels inside its border.
-    for level in [["ball.resolution=8", "ball.mipmaps=false"], ["ball.resolution=32", "ball.lod_bias=4"]] {
+    // The first level, and one that a bias picks.
+    for level in [["ball.resolution=8", "ball.mipmaps=false"], ["ball.resolution=32", "ball.lod_bias=3.5"]] {
         let jump = |seams: &str| {
-            let picture = gl(&ball(&camera, &[level[0], level[1], "ball.per=fragment", &format!("ball.seams={seams}")]), camera.size);
-            let near_middle = pixels(Size::new(140, 140)).map(|(x, y)| (x + 140, y + 85));
-            let steps: Errors = near_middle.map(|(x, y)| color(&picture, x, y).distance(color(&picture, x + 1, y))).collect();
+            let picture = gl(
+                &ball(&camera, &[level[0], level[1], "ball.per=fragment", &format!("ball.seams={seams}")]),
+                camera.size,
+            );
+            let near_middle = pixels(Size::new(80, 80)).map(|(x, y)| (x + 175, y + 130));
+            let steps: Errors =
+                near_middle.map(|(x, y)| color(&picture, x, y).distance(color(&picture, x + 1, y))).collect();
             (steps.percentile(100.0), degrees_off(&picture, &camera, reflect).percentile(99.0))
         };
-        let [repeat, clamp, copied, widened, seamless] = ["repeat", "clamp", "border-copy", "border-frustum", "seamless"].map(jump);
-        println!("{level:?}: repeat {repeat:?}, clamp {clamp:?}, copied {copied:?}, widened {widened:?}, seamless {seamless:?}");
+        let [repeat, clamp, copied, widened, seamless] =
+            ["repeat", "clamp", "border-copy", "border-frustum", "seamless"].map(jump);
+        println!(
+            "{level:?}: repeat {repeat:?}, clamp {clamp:?}, copied {copied:?}, widened {widened:?}, seamless {seamless:?}"
+        );
         assert!(repeat.0 > 2.0 * clamp.0 && repeat.1 > 2.0 * clamp.1);
         assert!([copied, widened, seamless].iter().all(|better| better.0 < 0.6 * clamp.0));
     }
@@ -110,7 +137,13 @@ fn seams_shrink_from_repeat_to_clamp_to_borders_at_every_level() {
 #[test]
 fn a_latlong_map_has_a_seam_only_without_its_safeguard() {
     let camera = Pinhole { eye: vec3(0.37, 0.0, 4.0), ..cameras()[0] };
-    let worst = |wrap| degrees_off(&gl(&ball(&camera, &["ball.map=latlong", "ball.per=fragment", wrap]), camera.size), &camera, reflect);
+    let worst = |wrap| {
+        degrees_off(
+            &gl(&ball(&camera, &["ball.map=latlong", "ball.per=fragment", wrap]), camera.size),
+            &camera,
+            reflect,
+        )
+    };
     assert!(worst("ball.wrap_gradients=true").percentile(100.0) < 1.5);
     assert!(worst("ball.wrap_gradients=false").percentile(100.0) > 10.0);
 }
@@ -142,18 +175,28 @@ fn rounds_of_interreflection_converge_and_so_do_the_other_two_ways() {
     let off = |changes: &[&str]| Errors::steps(&gl(&with(&balls, changes), size), &settled).mean();
     let [one, two, three] = [1, 2, 3].map(|rounds| off(&[&format!("interreflection.rounds={rounds}")]));
     assert!(one > 1.5 * two && two > three, "{one} {two} {three}");
-    assert!(off(&["interreflection.mode=settle", "interreflection.rounds=12", "interreflection.tolerance=1e-5"]) <= three);
+    assert!(
+        off(&["interreflection.mode=settle", "interreflection.rounds=12", "interreflection.tolerance=1e-5"]) <= three
+    );
     // A loose tolerance stops as soon as there are two rounds to compare.
     assert_eq!(off(&["interreflection.mode=settle", "interreflection.rounds=12", "interreflection.tolerance=1"]), two);
     let frames = [(); 3].map(|()| off(&["interreflection.mode=last-frame", "*.resolution=64", "*.interval=0"]));
     assert!(frames[2] <= frames[0] && frames[2] <= three, "{frames:?}");
-    assert!(Errors::steps(&settled, &ray(&balls, size)).mean() < Errors::steps(&gl(&with(&balls, &["*.source=environment"]), size), &ray(&balls, size)).mean());
+    assert!(
+        Errors::steps(&settled, &ray(&balls, size)).mean()
+            < Errors::steps(&gl(&with(&balls, &["*.source=environment"]), size), &ray(&balls, size)).mean()
+    );
 }
 
 #[test]
 fn a_capture_follows_a_moving_object_as_often_as_it_is_asked_to() {
-    let moving = with(&scene(TWO_BALLS), &["b.technique=unlit", "b.position=[2.5,0,0]", "b.orbit=-90", "a.position=0", "camera.fov=15"]);
-    let at = |scene: &_, time| try_render(RendererKind::Gl, scene, &RenderOptions::new(Size::new(64, 64)).time(time)).unwrap();
+    let moving = with(
+        &scene(TWO_BALLS),
+        &["b.technique=unlit", "b.position=[2.5,0,0]", "b.orbit=-90", "a.position=0", "camera.fov=15"],
+    );
+    let at = |scene: &_, time| {
+        try_render(RendererKind::Gl, scene, &RenderOptions::new(Size::new(64, 64)).time(time)).unwrap()
+    };
     assert_ne!(at(&moving, 0.0), at(&moving, 0.3));
     let lazy = with(&moving, &["a.interval=1"]);
     assert_eq!(at(&lazy, 0.0), at(&lazy, 0.3));

@@ -39,7 +39,17 @@ fn a_glass_ball_with_two_boundaries_is_within_three_degrees() {
 fn two_boundaries_follow_total_internal_reflection_and_concave_shapes() {
     let camera = cameras()[0];
     for shape in ["ball.shape=torus", "ball.shape=box", "ball.shape=teapot"] {
-        let glass = ball(&camera, &["ball.technique=refract", "ball.boundaries=2", "ball.ior=[1.48,1.5,1.53]", "ball.scale=0.8", shape]);
+        let glass = ball(
+            &camera,
+            &[
+                "ball.technique=refract",
+                "ball.boundaries=2",
+                "ball.ior=[1.48,1.5,1.53]",
+                "ball.scale=0.8",
+                "ball.mipmaps=false",
+                shape,
+            ],
+        );
         let truth = ray(&glass, camera.size);
         let off = |change| Errors::steps(&gl(&with(&glass, &[change]), camera.size), &truth);
         let (one, vertex, fragment) = (off("ball.boundaries=1"), off("ball.per=vertex"), off("ball.per=fragment"));
@@ -66,20 +76,25 @@ fn percent_wrong(scene: &Scene, changes: &[&str]) -> f32 {
 #[test]
 fn an_impostor_is_stable_at_depth_edges_and_against_the_sky() {
     let room = scene(ROOM);
-    let wrong = ["ball.localize=none", "ball.iterations=1", "ball.iterations=8", "ball.iterations=64"].map(|change| percent_wrong(&room, &[change]));
+    let wrong = ["ball.localize=none", "ball.iterations=1", "ball.iterations=8", "ball.iterations=64"]
+        .map(|change| percent_wrong(&room, &[change]));
     println!("{wrong:?}");
     assert!(wrong[1] < wrong[0] && wrong[2] < 0.35 * wrong[0] && wrong[3] < wrong[2] + 0.05, "{wrong:?}");
     let picture = gl(&room, SIZE);
     assert!(pixels(SIZE).all(|(x, y)| color(&picture, x, y).is_finite()));
     // With nothing near, it is the plain map.
     let alone = ball(&cameras()[0], &["ball.source=capture", "ball.per=fragment"]);
-    assert!(Errors::steps(&gl(&alone, SIZE), &gl(&with(&alone, &["ball.localize=impostor"]), SIZE)).percentile(100.0) <= 1.0);
+    assert!(
+        Errors::steps(&gl(&alone, SIZE), &gl(&with(&alone, &["ball.localize=impostor"]), SIZE)).percentile(100.0)
+            <= 1.0
+    );
 }
 
 #[test]
 fn an_impostor_localizes_refraction_through_both_boundaries() {
     let glass = with(&scene(ROOM), &["ball.technique=refract", "ball.ior=1.1", "ball.boundaries=2"]);
-    let wrong = [&[][..], &["ball.boundaries=1"], &["ball.localize=none"]].map(|changes| percent_wrong(&glass, changes));
+    let wrong =
+        [&[][..], &["ball.boundaries=1"], &["ball.localize=none"]].map(|changes| percent_wrong(&glass, changes));
     println!("{wrong:?}");
     assert!(wrong[0] < 0.2 * wrong[1].min(wrong[2]), "{wrong:?}");
 }
@@ -87,7 +102,8 @@ fn an_impostor_localizes_refraction_through_both_boundaries() {
 #[test]
 fn an_explosion_map_has_under_a_third_of_the_cube_maps_error() {
     // The block is one radius from the ball.
-    let room = with(&scene(ROOM), &["ball.localize=explosion", "ball.source=environment", "block.position=[1.5,-0.2,1.35]"]);
+    let room =
+        with(&scene(ROOM), &["ball.localize=explosion", "ball.source=environment", "block.position=[1.5,-0.2,1.35]"]);
     let cases: [&[&str]; 4] = [
         &[],
         &["ball.scale=[1,0.7,0.8]", "ball.reflectivity=0.7"],

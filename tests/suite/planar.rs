@@ -39,7 +39,13 @@ fn every_clip_matches_the_ray_tracer_in_both_pipelines() {
     for shape in ["near.shape=quad", "near.shape=disc"] {
         let tilted = with(&scene(TILTED), &[shape, "*.bounces=6"]);
         let truth = ray(&tilted, SIZE);
-        for clips in [[CLIPS[0]; 2], [CLIPS[1]; 2], [CLIPS[2]; 2], [CLIPS[1], "far.clip=stencil"], [CLIPS[1], "near.clip=texture"]] {
+        for clips in [
+            [CLIPS[0]; 2],
+            [CLIPS[1]; 2],
+            [CLIPS[2]; 2],
+            [CLIPS[1], "far.clip=stencil"],
+            [CLIPS[1], "near.clip=texture"],
+        ] {
             for draw in [gl, fixed] {
                 let wrong = percent_wrong(&draw(&with(&tilted, &clips), SIZE), &truth);
                 assert!(wrong < 0.05, "{shape} {clips:?}: {wrong}% wrong");
@@ -70,7 +76,9 @@ fn facing_mirrors_show_the_tenth_image_and_no_more() {
         let towards = (vec3(-0.7, 0.0, -2.0 * n as f32) - camera.eye).normalize();
         // Its upper right part, which the image before it does not hide.
         let towards = towards + vec3(0.7, 0.35, 0.0) * 0.2 / (2.0 * n as f32 + 0.8);
-        let (x, y) = pixels(size).min_by(|a, b| camera.ray(a.0, a.1).distance(towards).total_cmp(&camera.ray(b.0, b.1).distance(towards))).unwrap();
+        let (x, y) = pixels(size)
+            .min_by(|a, b| camera.ray(a.0, a.1).distance(towards).total_cmp(&camera.ray(b.0, b.1).distance(towards)))
+            .unwrap();
         color(picture, x, y).x
     };
     for clip in CLIPS {
@@ -88,8 +96,10 @@ fn facing_mirrors_show_the_tenth_image_and_no_more() {
 fn too_many_bounces_are_refused_with_the_limit_named() {
     let error = scene(HALL).set("a.bounces", "256").unwrap_err().to_string();
     assert!(error.contains("255") && error.contains("stencil"), "{error}");
-    let refusal = |scene: &Scene| try_render(RendererKind::Gl, scene, &RenderOptions::new(SIZE)).unwrap_err().to_string();
-    let three = with(&scene(HALL), &["ball.shape=quad", "ball.technique=mirror", "ball.rotation=[0,90,0]", "*.bounces=30"]);
+    let refusal =
+        |scene: &Scene| try_render(RendererKind::Gl, scene, &RenderOptions::new(SIZE)).unwrap_err().to_string();
+    let three =
+        with(&scene(HALL), &["ball.shape=quad", "ball.technique=mirror", "ball.rotation=[0,90,0]", "*.bounces=30"]);
     assert!(refusal(&three).contains("the limit is 4096"), "{}", refusal(&three));
     assert!(refusal(&with(&scene(HALL), &[CLIPS[2], "*.bounces=40"])).contains("32 bounces"));
     assert!(refusal(&with(&scene(HALL), &["ball.technique=mirror"])).contains("must be flat"));
@@ -98,7 +108,10 @@ fn too_many_bounces_are_refused_with_the_limit_named() {
 #[test]
 fn an_eye_behind_in_or_nearly_on_the_mirror_draws_sensibly() {
     for eye in ["[0.3,0.2,-2]", "[1.9,0.2,-1]", "[0.3,0.2,-0.999]", "[0.3,0.2,-0.98]"] {
-        let hall = with(&scene(HALL), &["b.technique=unlit", "b.color=[0,0.5,0]", "a.color=0.1", "a.scale=1.5", "camera.fov=100"]);
+        let hall = with(
+            &scene(HALL),
+            &["b.technique=unlit", "b.color=[0,0.5,0]", "a.color=0.1", "a.scale=1.5", "camera.fov=100"],
+        );
         let hall = with(&hall, &[&format!("camera.eye={eye}"), "camera.target=[-3,0,-1.2]"]);
         for clip in CLIPS {
             let wrong = percent_wrong(&gl(&with(&hall, &[clip]), SIZE), &ray(&hall, SIZE));
@@ -110,7 +123,10 @@ fn an_eye_behind_in_or_nearly_on_the_mirror_draws_sensibly() {
 #[test]
 fn rough_and_fading_mirrors_and_panes_come_near_the_ray_tracer() {
     let options = RenderOptions::new(Size::new(120, 90)).samples(16);
-    let floor = with(&scene(TILTED), &["near.technique=unlit", "far.technique=unlit", "floor.technique=mirror", "floor.copies=24"]);
+    let floor = with(
+        &scene(TILTED),
+        &["near.technique=unlit", "far.technique=unlit", "floor.technique=mirror", "floor.copies=24"],
+    );
     let pane = with(&floor, &["floor.technique=unlit", "near.technique=pane", "near.thickness=0.1", "near.copies=24"]);
     let cases = [
         (&floor, "floor.roughness=0.06"),
@@ -121,7 +137,7 @@ fn rough_and_fading_mirrors_and_panes_come_near_the_ray_tracer() {
     ];
     for (sharp, change) in cases {
         let truth = try_render(RendererKind::Ray, &with(sharp, &[change]), &options).unwrap();
-        let off = |scene: &Scene| Errors::steps(&try_render(RendererKind::Gl, scene, &options.samples(4)).unwrap(), &truth).mean();
+        let off = |scene: &Scene| Errors::steps(&try_render(RendererKind::Gl, scene, &options).unwrap(), &truth).mean();
         let (with_it, without) = (off(&with(sharp, &[change])), off(sharp));
         println!("{change}: {with_it} with, {without} without");
         assert!(with_it < 1.5 && with_it < 0.6 * without, "{change}: {with_it} with, {without} without");
@@ -130,7 +146,10 @@ fn rough_and_fading_mirrors_and_panes_come_near_the_ray_tracer() {
 
 #[test]
 fn a_captured_ball_shows_in_a_mirror_and_the_mirror_in_the_ball() {
-    let both = with(&scene(TILTED), &["front.technique=reflect", "front.source=capture", "front.localize=impostor", "front.scale=0.5"]);
+    let both = with(
+        &scene(TILTED),
+        &["front.technique=reflect", "front.source=capture", "front.localize=impostor", "front.scale=0.5"],
+    );
     let truth = ray(&both, SIZE);
     let wrong = |changes: &[&str]| percent_wrong(&gl(&with(&both, changes), SIZE), &truth);
     let (composed, apart) = (wrong(&[]), wrong(&["front.source=environment", "front.localize=none"]));
@@ -168,12 +187,24 @@ fn head_on_what_is_under_water_seems_shallower_by_the_index() {
 
 #[test]
 fn obliquely_a_pane_and_a_slab_are_exact_along_the_line_of_sight() {
-    let oblique = with(&scene(BASIN), &["camera.eye=[3,3,1]", "camera.up=[0,1,0]", "camera.fov=4", "tile.scale=6", "tile.texture=checker", "tile.tiling=4"]);
+    let oblique = with(
+        &scene(BASIN),
+        &[
+            "camera.eye=[3,3,1]",
+            "camera.up=[0,1,0]",
+            "camera.fov=4",
+            "tile.scale=6",
+            "tile.texture=checker",
+            "tile.tiling=4",
+        ],
+    );
     for thickness in ["water.thickness=0", "water.thickness=1"] {
         let pane = with(&oblique, &[thickness]);
         let truth = ray(&pane, SIZE);
-        let near_the_axis = |picture| Errors::steps_where(&picture, &truth, |x, y| x.abs_diff(120) < 25 && y.abs_diff(90) < 25).mean();
-        let (moved, unmoved) = (near_the_axis(gl(&pane, SIZE)), near_the_axis(gl(&with(&pane, &["water.ior=1"]), SIZE)));
+        let near_the_axis =
+            |picture| Errors::steps_where(&picture, &truth, |x, y| x.abs_diff(120) < 25 && y.abs_diff(90) < 25).mean();
+        let (moved, unmoved) =
+            (near_the_axis(gl(&pane, SIZE)), near_the_axis(gl(&with(&pane, &["water.ior=1"]), SIZE)));
         assert!(moved < 0.2 * unmoved, "{thickness}: {moved} against {unmoved}");
     }
 }
@@ -181,7 +212,14 @@ fn obliquely_a_pane_and_a_slab_are_exact_along_the_line_of_sight() {
 #[test]
 fn from_under_water_the_window_has_a_half_angle_of_48_6_degrees() {
     let size = Size::new(1200, 40);
-    let below = ["camera.eye=[0,-1,0]", "camera.fov=6", "environment.color=1", "tile.color=0", "tile.scale=50", "water.ior=water"];
+    let below = [
+        "camera.eye=[0,-1,0]",
+        "camera.fov=6",
+        "environment.color=1",
+        "tile.color=0",
+        "tile.scale=50",
+        "water.ior=water",
+    ];
     let below = with(&scene(BASIN), &below);
     for (transmit, draw) in [("map", gl as fn(&_, _) -> _), ("map", fixed), ("map", ray), ("eye", gl)] {
         let picture = draw(&with(&below, &[&format!("water.transmit={transmit}")]), size);
@@ -196,7 +234,9 @@ fn the_pool_nears_the_ray_tracer_as_its_mesh_is_refined() {
     let pool = with(&Scene::open("pool").unwrap(), &["environment.map=directions", "bottom.texture=checker"]);
     let options = RenderOptions::new(SIZE).samples(4).time(1.0);
     let truth = try_render(RendererKind::Ray, &pool, &options).unwrap();
-    let off = |changes: &[&str]| Errors::steps(&try_render(RendererKind::Gl, &with(&pool, changes), &options).unwrap(), &truth).mean();
+    let off = |changes: &[&str]| {
+        Errors::steps(&try_render(RendererKind::Gl, &with(&pool, changes), &options).unwrap(), &truth).mean()
+    };
     let errors = [4, 16, 64].map(|segments| off(&[&format!("water.segments={segments}")]));
     println!("{errors:?}");
     assert!(errors[0] > errors[1] && errors[1] > errors[2] && errors[2] < 0.5 * errors[0], "{errors:?}");

@@ -21,7 +21,12 @@ fn a_flipped_face_a_swapped_s_and_t_and_an_inverted_ratio_are_each_caught() {
             wrong: "if (coord.y > max(abs(coord.x), abs(coord.z))) coord.z = -coord.z;\nreturn texture(",
             scene: &[],
         },
-        Mistake { file: "lib/texgen.glsl", right: "return r.xy /", wrong: "return r.yx /", scene: &["ball.map=sphere"] },
+        Mistake {
+            file: "lib/texgen.glsl",
+            right: "return r.xy /",
+            wrong: "return r.yx /",
+            scene: &["ball.map=sphere"],
+        },
         Mistake {
             file: "lib/glass.glsl",
             right: "refract(I, N, eta)",
@@ -40,7 +45,8 @@ fn a_flipped_face_a_swapped_s_and_t_and_an_inverted_ratio_are_each_caught() {
             renderer.use_shaders(folder.path()).unwrap();
             let picture = renderer.render(&scene, &RenderOptions::new(camera.size)).unwrap();
             let refracts = changes.len() > 1;
-            let closed_form = degrees_off(&picture, &camera, |i, n| if refracts { snell(i, n, 1.0, 1.2) } else { reflect(i, n) });
+            let closed_form =
+                degrees_off(&picture, &camera, |i, n| if refracts { snell(i, n, 1.0, 1.2) } else { reflect(i, n) });
             assert_eq!(closed_form.percentile(99.0) < 2.0, is_right, "{file} against the closed form: {closed_form}");
             let legacy = Errors::steps(&picture, &fixed(&scene, camera.size));
             assert_eq!(legacy.percentile(99.0) <= 2.0, is_right, "{file} against fixed: {legacy}");
@@ -58,7 +64,9 @@ fn a_broken_shader_is_reported_with_its_own_file_and_line() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("maps")).unwrap();
     let (camera, mut renderer) = (cameras()[0], Renderer::new(RendererKind::Gl).unwrap());
-    for (text, place) in [("// One.\n\nvec3 broken = nothing;\n", "cube.glsl:3:"), ("\n#include \"nowhere.glsl\"\n", "cube.glsl:2:")] {
+    for (text, place) in
+        [("// One.\n\nvec3 broken = nothing;\n", "cube.glsl:3:"), ("\n#include \"nowhere.glsl\"\n", "cube.glsl:2:")]
+    {
         std::fs::write(folder.path().join("maps/cube.glsl"), text).unwrap();
         renderer.use_shaders(folder.path()).unwrap();
         let error = renderer.render(&ball(&camera, &[]), &RenderOptions::new(camera.size)).unwrap_err().to_string();

@@ -21,7 +21,16 @@ texture = \"mes cartes/été.png\"
 /// A folder with a picture whose top left quarter is red, top right green and bottom blue.
 fn folder_with_card() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    let card = Picture::from_fn(Size::new(32, 32), |x, y| if y >= 16 { Vec3::Z } else if x < 16 { Vec3::X } else { Vec3::Y }.into());
+    let card = Picture::from_fn(Size::new(32, 32), |x, y| {
+        if y >= 16 {
+            Vec3::Z
+        } else if x < 16 {
+            Vec3::X
+        } else {
+            Vec3::Y
+        }
+        .into()
+    });
     card.save(folder.path().join("mes cartes/été.png")).unwrap();
     folder
 }
@@ -31,12 +40,21 @@ fn all_three_renderers_keep_the_conventions() {
     let folder = folder_with_card();
     let card = Scene::parse(PLAIN, folder.path().join("card.toml")).unwrap();
     // Scale, then x, y and z rotations, then position: the top left corner goes to (0.5, 1, 0), and so on.
-    let moved = with(&card, &["card.scale=[1,0.5,1]", "card.rotation=[180,0,-90]", "card.position=[1,0,0]", "environment.map=directions"]);
+    let moved = with(
+        &card,
+        &["card.scale=[1,0.5,1]", "card.rotation=[180,0,-90]", "card.position=[1,0,0]", "environment.map=directions"],
+    );
     for draw in [gl, fixed, ray] {
         let upright = draw(&card, SIZE);
-        assert_eq!([(36, 36), (60, 36), (48, 60)].map(|(x, y)| color(&upright, x, y).round()), [Vec3::X, Vec3::Y, Vec3::Z]);
+        assert_eq!(
+            [(36, 36), (60, 36), (48, 60)].map(|(x, y)| color(&upright, x, y).round()),
+            [Vec3::X, Vec3::Y, Vec3::Z]
+        );
         let turned = draw(&moved, SIZE);
-        assert_eq!([(67, 36), (67, 60), (81, 48)].map(|(x, y)| color(&turned, x, y).round()), [Vec3::X, Vec3::Y, Vec3::Z]);
+        assert_eq!(
+            [(67, 36), (67, 60), (81, 48)].map(|(x, y)| color(&turned, x, y).round()),
+            [Vec3::X, Vec3::Y, Vec3::Z]
+        );
         assert!(decode(color(&turned, 0, 0)).abs_diff_eq(vec3(-0.36, 0.36, -1.0).normalize(), 0.01));
     }
 }
@@ -57,7 +75,12 @@ fn a_scene_is_the_same_however_it_was_saved() {
     let path = folder.path().join("ma scène.toml");
     for bytes in variants {
         std::fs::write(&path, &bytes).unwrap();
-        assert_eq!(Scene::open(&path).unwrap(), Scene::parse(PLAIN, &path).unwrap(), "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            Scene::open(&path).unwrap(),
+            Scene::parse(PLAIN, &path).unwrap(),
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
@@ -94,11 +117,16 @@ fn a_mistake_is_reported_with_its_file_its_line_and_the_nearest_name() {
 fn set_changes_one_key_or_nothing() {
     let before = Scene::open("dispersion").unwrap();
     let mut scene = before.clone();
-    for (path, value) in [("teapot.ior", "cheese"), ("tea.ior", "2"), ("light.fov", "2"), ("ior", "2"), ("*.reflectivity", "2")] {
+    for (path, value) in
+        [("teapot.ior", "cheese"), ("tea.ior", "2"), ("light.fov", "2"), ("ior", "2"), ("*.reflectivity", "2")]
+    {
         assert!(scene.set(path, value).is_err(), "{path}={value}");
         assert_eq!(scene, before);
     }
-    assert_eq!(with(&scene, &["teapot.fresnel={bias=0,scale=2,power=1}", "teapot.fresnel.power=4"]), with(&scene, &["*.fresnel={scale=2,power=4}"]));
+    assert_eq!(
+        with(&scene, &["teapot.fresnel={bias=0,scale=2,power=1}", "teapot.fresnel.power=4"]),
+        with(&scene, &["*.fresnel={scale=2,power=4}"])
+    );
 }
 
 #[test]
@@ -106,7 +134,15 @@ fn every_demo_with_changes_survives_saving_and_reading_again() {
     let folder = folder_with_card();
     let texture = format!("*.texture={}", folder.path().join("mes cartes/été.png").display());
     for demo in demos() {
-        let changes = ["camera.eye=[0.1,2,7]", "fog.mode=exp", "light.radius=0", "environment.color=0.3", "*.ior=ruby", "*.label=12", &texture];
+        let changes = [
+            "camera.eye=[0.1,2,7]",
+            "fog.mode=exp",
+            "light.radius=0",
+            "environment.color=0.3",
+            "*.ior=ruby",
+            "*.label=12",
+            &texture,
+        ];
         let (scene, path) = (with(&demo.scene().unwrap(), &changes), folder.path().join("saved.toml"));
         scene.save(&path).unwrap();
         assert_eq!(Scene::open(&path).unwrap(), scene, "{}", demo.name());
@@ -123,7 +159,15 @@ fn objects_and_the_light_move_with_time() {
         "light = { position = [5, 1, 0], orbit = 90 }
         [[object]]\nname = 'a'\nshape = 'box'\nscale = 0.4\nposition = [1, 0, 0]\nspin = [20, 0, 0]\norbit = -45\nswing = [0, 0.5, 0]\nperiod = 8",
     );
-    let still = ["light.orbit=0", "light.position=[-5,1,0]", "a.spin=0", "a.orbit=0", "a.swing=0", "a.position=[0,0.5,1]", "a.rotation=[40,-90,0]"];
+    let still = [
+        "light.orbit=0",
+        "light.position=[-5,1,0]",
+        "a.spin=0",
+        "a.orbit=0",
+        "a.swing=0",
+        "a.position=[0,0.5,1]",
+        "a.rotation=[40,-90,0]",
+    ];
     let later = try_render(RendererKind::Ray, &moving, &RenderOptions::new(SIZE).time(2.0)).unwrap();
     assert_eq!(later.difference(&ray(&with(&moving, &still), SIZE)).unwrap().p99, 0);
     assert!(later.difference(&ray(&moving, SIZE)).unwrap().mean > 1.0);
@@ -132,8 +176,12 @@ fn objects_and_the_light_move_with_time() {
 #[test]
 fn exposure_the_tone_map_and_the_books_arithmetic_are_options() {
     let half = scene("environment.color = 1\n[[object]]\ncolor = 0\ntechnique = 'reflect'\nreflectivity = 0.5");
-    let cases: [(&[&str], f32); 4] =
-        [(&[], 0.5), (&["output.exposure=2"], 2.0), (&["output.tone_map=reinhard"], 1.0 / 3.0), (&["output.linear=false"], 0.214)];
+    let cases: [(&[&str], f32); 4] = [
+        (&[], 0.5),
+        (&["output.exposure=2"], 2.0),
+        (&["output.tone_map=reinhard"], 1.0 / 3.0),
+        (&["output.linear=false"], 0.214),
+    ];
     for (changes, expected) in cases {
         for draw in [gl, ray] {
             assert!((color(&draw(&with(&half, changes), SIZE), 48, 48).x - expected).abs() < 0.002, "{changes:?}");

@@ -30,12 +30,15 @@ fn on_floor(x: u32, y: u32) -> Option<Vec3> {
 /// The percentage of the floor's pixels, off the shadow's edge, that are more than 4 steps from the closed form.
 fn percent_wrong(picture: &Picture, to_light: impl Fn(Vec3) -> Vec3 + Sync) -> f32 {
     let shadowed = |point: Vec3| {
-        hit_sphere(point, to_light(point).normalize(), BALL, 0.7).is_some_and(|hit| hit.distance(point) < to_light(point).length())
+        hit_sphere(point, to_light(point).normalize(), BALL, 0.7)
+            .is_some_and(|hit| hit.distance(point) < to_light(point).length())
     };
     let lit = |point: Vec3| FLOOR * (0.2 + if shadowed(point) { 0.0 } else { to_light(point).normalize().y });
     let truth = Picture::from_fn(SIZE, |x, y| on_floor(x, y).map_or(Vec3::ZERO, lit).into());
     let off_edge = |x: u32, y: u32| {
-        let states: Vec<_> = pixels(Size::new(3, 3)).map(|(dx, dy)| on_floor((x + dx).max(1) - 1, (y + dy).max(1) - 1).map(shadowed)).collect();
+        let states: Vec<_> = pixels(Size::new(3, 3))
+            .map(|(dx, dy)| on_floor((x + dx).max(1) - 1, (y + dy).max(1) - 1).map(shadowed))
+            .collect();
         states[0].is_some() && states.iter().all(|state| *state == states[0])
     };
     Errors::steps_where(picture, &truth, off_edge).percent_over(4.0)
@@ -70,7 +73,9 @@ fn a_tilted_plane_and_a_curved_surface_take_shadows() {
     for scene in [tilted, curved] {
         let truth = ray(&scene, SIZE);
         assert!(Errors::steps_off_edges(&gl(&scene, SIZE), &truth).percent_over(8.0) < 0.1);
-        assert!(Errors::steps_off_edges(&gl(&with(&scene, &["light.shadows=none"]), SIZE), &truth).percent_over(8.0) > 1.0);
+        assert!(
+            Errors::steps_off_edges(&gl(&with(&scene, &["light.shadows=none"]), SIZE), &truth).percent_over(8.0) > 1.0
+        );
     }
 }
 
@@ -93,18 +98,30 @@ fn each_safeguard_has_an_artefact_to_show() {
 
 #[test]
 fn the_penumbra_is_as_wide_as_the_ray_tracers_and_the_umbra_has_no_light() {
-    let soft = ball_over_floor(&["light.radius=1", "light.position=[-4,6,0.2]", "camera.eye=[0.7,7,0.21]", "camera.target=[0.7,0,0.2]", "ball.color=0"]);
+    let soft = ball_over_floor(&[
+        "light.radius=1",
+        "light.position=[-4,6,0.2]",
+        "camera.eye=[0.7,7,0.21]",
+        "camera.target=[0.7,0,0.2]",
+        "ball.color=0",
+    ]);
     let unshadowed = gl(&with(&soft, &["light.shadows=none"]), SIZE);
     // Along the shadow's far side: the pixels from 10% to 90% lit, and the darkest.
     let measure = |picture: Picture| {
-        let lit = |x: u32| (115..125).map(|y| (color(&picture, x, y).x - 0.16) / (color(&unshadowed, x, y).x - 0.16)).sum::<f32>() / 10.0;
+        let lit = |x: u32| {
+            (115..125).map(|y| (color(&picture, x, y).x - 0.16) / (color(&unshadowed, x, y).x - 0.16)).sum::<f32>()
+                / 10.0
+        };
         ((160..250).filter(|&x| (0.1..0.9).contains(&lit(x))).count(), lit(160))
     };
     let (truth, _) = measure(ray(&soft, SIZE));
     for (method, draw) in [("projected", gl as fn(&_, _) -> _), ("projected", fixed), ("map", gl)] {
         let (width, darkest) = measure(draw(&with(&soft, &[&format!("light.shadows={method}")]), SIZE));
         println!("{method}: {width} pixels, against {truth}");
-        assert!(truth > 12 && width.abs_diff(truth) <= 2 && darkest < 0.01, "{method}: {width} against {truth}, {darkest}");
+        assert!(
+            truth > 12 && width.abs_diff(truth) <= 2 && darkest < 0.01,
+            "{method}: {width} against {truth}, {darkest}"
+        );
     }
 }
 
@@ -114,11 +131,18 @@ fn shadows_and_fog_show_in_mirrors_and_captures() {
         [[object]]\nname = 'chrome'\nscale = 0.8\nposition = [2, 1.4, 0]\ntechnique = 'reflect'\nlocalize = 'impostor'";
     let both = scene(&(ball_over_floor(&[]).to_toml().unwrap() + extra));
     let foggy = ["fog.mode=exp", "fog.distance=radial", "fog.color=[0,0.5,0]"];
-    for (effect, without) in [(&["light.shadows=projected"][..], "light.shadows=none"), (&["light.shadows=map"], "light.shadows=none"), (&foggy, "fog.mode=none")] {
+    for (effect, without) in [
+        (&["light.shadows=projected"][..], "light.shadows=none"),
+        (&["light.shadows=map"], "light.shadows=none"),
+        (&foggy, "fog.mode=none"),
+    ] {
         for clip in ["mirror.clip=stencil", "mirror.clip=planes", "mirror.clip=texture"] {
             let scene = with(&with(&both, effect), &[clip]);
             let (ours, truth, plain) = (gl(&scene, SIZE), ray(&scene, SIZE), ray(&with(&scene, &[without]), SIZE));
-            let matte = ray(&with(&scene, &["mirror.reflectivity=0", "chrome.reflectivity=0", "mirror.color=0", "chrome.color=0"]), SIZE);
+            let matte = ray(
+                &with(&scene, &["mirror.reflectivity=0", "chrome.reflectivity=0", "mirror.color=0", "chrome.color=0"]),
+                SIZE,
+            );
             // Where the effect changes a reflection.
             let changed = |a: &Picture, x, y| color(a, x, y).distance(color(&truth, x, y)) > 0.05;
             let errors = Errors::steps_where(&ours, &truth, |x, y| changed(&plain, x, y) && changed(&matte, x, y));
@@ -159,7 +183,8 @@ fn each_fog_follows_its_formula_even_on_one_large_quad() {
             for picture in [gl(&scene, SIZE), ray(&scene, SIZE)] {
                 let error = |(x, y)| {
                     let along = Some(camera.ray(x, y)).filter(|along| along.y < -0.02)?;
-                    let rate = if distance == "planar" { along.dot((camera.target - camera.eye).normalize()) } else { 1.0 };
+                    let rate =
+                        if distance == "planar" { along.dot((camera.target - camera.eye).normalize()) } else { 1.0 };
                     Some((color(&picture, x, y).x - formula(rate * -camera.eye.y / along.y)).abs())
                 };
                 let errors: Errors = pixels(SIZE).filter_map(error).collect();

@@ -11,7 +11,11 @@ fn signature(call: &str) -> Vec<String> {
     // apitrace also shows what a call returns, and has other names for some values.
     let before_result = words.take(1 + usize::from(!call.contains("glGetError") && !call.contains("glCheck")) * 99);
     let spelt = before_result.map(|word| word.replace("CLIP_PLANE", "CLIP_DISTANCE").replace("GL_ZERO", "GL_NONE"));
-    let mut words: Vec<String> = spelt.enumerate().filter(|(i, word)| *i == 0 || word.starts_with("GL_") && word != "GL_NONE").map(|(_, word)| word).collect();
+    let mut words: Vec<String> = spelt
+        .enumerate()
+        .filter(|(i, word)| *i == 0 || word.starts_with("GL_") && word != "GL_NONE")
+        .map(|(_, word)| word)
+        .collect();
     words[1..].sort();
     words
 }
@@ -21,15 +25,43 @@ fn trace_lists_just_the_calls_that_apitrace_sees() {
     for (demo, renderer) in [("cube-capture", "gl"), ("mirror", "gl"), ("mirror", "fixed")] {
         let folder = tempfile::tempdir().unwrap();
         let apitrace = |arguments: &[&str]| {
-            let output = Command::new("apitrace").args(arguments).current_dir(folder.path()).output().expect("apitrace is needed");
+            let output = Command::new("apitrace")
+                .args(arguments)
+                .current_dir(folder.path())
+                .output()
+                .expect("apitrace is needed");
             assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             String::from_utf8(output.stdout).unwrap()
         };
-        let program = [env!("CARGO_BIN_EXE_mirrorball"), "trace", demo, "--renderer", renderer, "--size", "160x90", "--env", "directions"];
+        let program = [
+            env!("CARGO_BIN_EXE_mirrorball"),
+            "trace",
+            demo,
+            "--renderer",
+            renderer,
+            "--size",
+            "160x90",
+            "--env",
+            "directions",
+        ];
         let ours = apitrace(&[&["trace", "--api", "egl", "-o", "calls.trace"], &program[..]].concat());
-        let theirs = apitrace(&["dump", "--color=never", "--call-nos=no", "--arg-names=no", "--multiline=no", "--verbose", "calls.trace"]);
+        let theirs = apitrace(&[
+            "dump",
+            "--color=never",
+            "--call-nos=no",
+            "--arg-names=no",
+            "--multiline=no",
+            "--verbose",
+            "calls.trace",
+        ]);
 
-        let calls = |text: &str| text.lines().map(str::trim).filter(|line| line.starts_with("gl") && !line.contains("// fake")).map(signature).collect();
+        let calls = |text: &str| {
+            text.lines()
+                .map(str::trim)
+                .filter(|line| line.starts_with("gl") && !line.contains("// fake"))
+                .map(signature)
+                .collect()
+        };
         let (ours, theirs): (Vec<Vec<String>>, Vec<Vec<String>>) = (calls(&ours), calls(&theirs));
         // The traced frame is the last, and only the deleting of everything comes after it.
         let end = theirs.iter().rposition(|call| call[0] == "glGetError").unwrap() + 1;
@@ -42,19 +74,35 @@ fn trace_lists_just_the_calls_that_apitrace_sees() {
 
 #[test]
 fn a_trace_has_the_books_calls_by_name_and_says_what_uniforms_stand_for() {
-    let trace = |arguments: &[&str]| stdout(std::path::Path::new("."), &[&["trace", "--size", "160x90", "--env", "directions"], arguments].concat());
+    let trace = |arguments: &[&str]| {
+        stdout(std::path::Path::new("."), &[&["trace", "--size", "160x90", "--env", "directions"], arguments].concat())
+    };
     let capture = trace(&["cube-capture"]);
     for face in ["POSITIVE_X", "NEGATIVE_X", "POSITIVE_Y", "NEGATIVE_Y", "POSITIVE_Z", "NEGATIVE_Z"] {
-        assert_eq!(capture.matches(&format!("glCopyTexImage2D(GL_TEXTURE_CUBE_MAP_{face}, 0, GL_RGBA16F, 0, 0, 256, 256, 0)")).count(), 1);
+        assert_eq!(
+            capture
+                .matches(&format!("glCopyTexImage2D(GL_TEXTURE_CUBE_MAP_{face}, 0, GL_RGBA16F, 0, 0, 256, 256, 0)"))
+                .count(),
+            1
+        );
     }
     assert!(!trace(&["cube-capture", "--set", "ball.transfer=direct"]).contains("glCopyTexImage2D"));
     let mirror = trace(&["mirror", "--set", "fog.mode=exp"]);
-    for expected in ["glStencilOp(GL_KEEP, GL_KEEP, GL_INCR)", "glFrontFace(GL_CW)", "// for glClipPlane", "// for glFogf"] {
+    for expected in
+        ["glStencilOp(GL_KEEP, GL_KEEP, GL_INCR)", "glFrontFace(GL_CW)", "// for glClipPlane", "// for glFogf"]
+    {
         assert!(mirror.contains(expected), "{expected}");
     }
     assert!(trace(&["texgen"]).contains("// for glTexGeni"));
     let legacy = trace(&["mirror", "--renderer", "fixed", "--set", "fog.mode=exp"]);
-    for expected in ["glFrustum(", "glClipPlane(", "glTexGeni(GL_S, GL_TEXTURE_GEN_MODE, GL_REFLECTION_MAP)", "glTexEnvi(", "glLightfv(", "glFogi("] {
+    for expected in [
+        "glFrustum(",
+        "glClipPlane(",
+        "glTexGeni(GL_S, GL_TEXTURE_GEN_MODE, GL_REFLECTION_MAP)",
+        "glTexEnvi(",
+        "glLightfv(",
+        "glFogi(",
+    ] {
         assert!(legacy.contains(expected), "{expected}");
     }
     assert!(!legacy.contains("Program") && !legacy.contains("0x") && !mirror.contains("0x"));

@@ -11,7 +11,7 @@ pub fn draw(frame: &Frame, view: &View, body: &Body) -> Result<()> {
     let map = frame.map(body)?;
     let shader = Shader::new("reflect")
         .define("OBJECT_SPACE", body.lookup.space == Space::Object)
-        .define("NORMALIZE", body.lookup.normalize)
+        .define("NORMALIZE", body.lookup.normalize == Some(true))
         .define("CONTROL_MAP", body.control_map.is_some());
     let program = shading::begin(frame, view, body, map.variant(body, shader))?;
 

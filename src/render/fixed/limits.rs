@@ -41,6 +41,8 @@ fn beyond(body: &Body) -> Option<&'static str> {
         "needs more of a paraboloid map than the texture units can combine"
     } else if looks_up && projection.is_none() && matches!(lookup.seams, Seams::BorderCopy | Seams::BorderFrustum) {
         "needs texture borders, which today's drivers strip off"
+    } else if looks_up && projection.is_none() && lookup.seams == Seams::Repeat {
+        "needs GL_REPEAT on a cube map, which today's drivers clamp"
     } else if body.lit && body.surface.specular.0.max_element() > 0.0 && body.surface.shininess > 128.0 {
         "has a shininess above 128"
     } else {

@@ -3,14 +3,16 @@
 
 use std::rc::Rc;
 
-use glam::{Mat3, Mat4, Vec3, Vec4, vec4};
+use glam::{Mat3, Mat4, Vec3, Vec4};
 
 use super::plain::{draw_body, draw_surface, legacy, tiling};
 use super::state::place;
 use super::units::{Combine, Coords, Units};
+use crate::Result;
 use crate::cache::Same;
 use crate::envmap::Projection;
 use crate::gl::{Array, Buffers, Legacy, Sampling, Texture, old};
+use crate::mesh::Vertex;
 use crate::optics::{Fresnel, reflect, refract_cheaply, refract_or_reflect};
 use crate::render::cube::{refract, texgen::Texgen};
 use crate::render::maps::{Kind, PARABOLOID_BACK, PARABOLOID_FRONT};
@@ -18,7 +20,6 @@ use crate::render::near::two_boundaries;
 use crate::render::{Device, Frame, View, shading};
 use crate::scene::Body;
 use crate::scene::keys::{Formula, Technique};
-use crate::{Result, Size};
 
 /// The direction that a map is looked up by.
 #[derive(Clone, Copy)]
@@ -47,7 +48,14 @@ pub fn draw_lookup(frame: &Frame, view: &View, body: &Body) -> Result<()> {
                 )?;
                 combine = Combine::MixByAlpha(old::PREVIOUS);
             }
-            add_map(frame, view, body, units, buffers, By::Reflection, combine)
+            if body.lookup.normalize != Some(false) || matches!(frame.map(body)?.kind, Kind::Paraboloid) {
+                return add_map(frame, view, body, units, buffers, By::Reflection, combine);
+            }
+            // Texgen always normalises, so the application must work out a longer R itself.
+            let long = |vertex: Vertex| reflect(vertex.position - view.eye, vertex.normal).extend(1.0);
+            let vectors: Vec<Vec4> =
+                frame.mesh(view, body).vertices.iter().map(|vertex| long(body.place_vertex(vertex))).collect();
+            add_map(frame, view, body, units, buffers, By::Vectors(&vectors), combine)
         }),
         _ => draw_body(frame, view, body, specular, &|units, buffers| {
             add_map(frame, view, body, units, buffers, By::Normal, Combine::Tint)
@@ -144,12 +152,7 @@ fn add_map(
         // For each disc, one unit sets alpha by the sign of z, and the next mixes the disc in by that.
         (Kind::Paraboloid, _, Combine::Mix(share)) => {
             [(1.0, PARABOLOID_FRONT), (-1.0, PARABOLOID_BACK)].into_iter().try_for_each(|(side, disc)| {
-                let step = frame.library.get("step", || {
-                    Texture::from_texels(&frame.gl, glow::RGBA16F, Size::new(2, 1), &[Vec4::ZERO, Vec4::ONE])
-                })?;
-                let by_z =
-                    Mat4::from_cols(vec4(0.0, 0.0, 0.5 * side, 0.5), Vec4::ZERO, Vec4::ZERO, Vec4::W).transpose();
-                units.add(&step, Sampling::NEAREST, coords, by_z * to_world, Combine::SetAlpha(share.x))?;
+                units.add_step(coords, side * to_world.row(2), share.x)?;
                 add(units, coords, disc * to_world, Combine::MixByAlpha(old::PREVIOUS))
             })
         }

@@ -10,4 +10,4 @@ mod units;
 pub use limits::check;
 pub use lookups::{draw_lookup, draw_under_texgen};
 pub use plain::{draw_flattened, draw_mirror_texture, draw_painted, draw_surface};
-pub use state::{apply_view, initialize, place};
+pub use state::{apply_view, cut_for_fog, initialize, place};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glam::{Mat4, Vec3};
 
-use super::state::{light, place, project};
+use super::state::{light, place};
 use super::units::{Combine, Coords, Units};
 use crate::gl::{Buffers, Legacy, Sampling, Texture, old};
 use crate::render::painted::Paint;
@@ -92,26 +92,32 @@ pub fn draw_painted(
     Ok(())
 }
 
-/// The shadow matrix goes after eye space, in the projection, so that `glClipPlane` cuts the caster while it is whole.
+/// The shadow matrix goes on the modelview, as in WPI 24. `glClipPlane` would then see only the flattened caster, so
+/// what is under the plane is cut by the alpha test, with a step in a texture that texgen runs along its height.
 pub fn draw_flattened(
     device: &Device,
-    legacy: Legacy,
     view: &View,
     shadow: Mat4,
     caster: &Body,
     buffers: &Buffers,
     ink: &Ink,
 ) -> Result<()> {
+    let (gl, legacy) = (&device.gl, legacy(device)?);
     let mut units = Units::new(device, legacy);
+    let by_position = Coords::Generated(old::OBJECT_LINEAR);
     if let Some(Paint { texture, sampling }) = ink.paint {
-        let matrix = ink.from_world * shadow * caster.to_world;
-        units.add(texture, sampling, Coords::Generated(old::OBJECT_LINEAR), matrix, Combine::Tint)?;
+        units.add(texture, sampling, by_position, ink.from_world * shadow * caster.to_world, Combine::Tint)?;
     }
-    project(legacy, view);
-    legacy.mult_matrix(view.to_eye * shadow * view.to_eye.inverse());
-    place(legacy, view, caster.to_world);
+    if let Some(plane) = view.glass {
+        units.add_step(by_position, caster.to_world.transpose() * plane.0, ink.color.w)?;
+        gl.disable(glow::CLIP_DISTANCE0);
+        gl.enable(old::ALPHA_TEST);
+        legacy.alpha_func(glow::GREATER, 0.0);
+    }
+    place(legacy, view, shadow * caster.to_world);
     legacy.color(ink.color);
     buffers.draw(glow::TRIANGLES);
-    project(legacy, view);
+    gl.disable(old::ALPHA_TEST);
+    gl.set(glow::CLIP_DISTANCE0, view.glass.is_some());
     Ok(())
 }

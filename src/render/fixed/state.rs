@@ -1,8 +1,12 @@
 //! Matrices, clip planes, fog and lighting, set with the calls that the book uses.
 
+use std::sync::Arc;
+
 use glam::{Mat4, Vec3, Vec4};
 
+use crate::cache::Same;
 use crate::gl::{Gl, Legacy, old};
+use crate::mesh::Mesh;
 use crate::optics::{Falloff, Frustum};
 use crate::render::{Frame, View, shading};
 use crate::scene::Body;
@@ -18,10 +22,6 @@ pub fn initialize(gl: &Gl, legacy: Legacy) {
     legacy.light_model_i(old::LIGHT_MODEL_LOCAL_VIEWER, 1);
     legacy.light_model_i(old::LIGHT_MODEL_COLOR_CONTROL, old::SEPARATE_SPECULAR_COLOR as i32);
     legacy.hint(old::FOG_HINT, old::NICEST);
-    // Else |z| is taken at the vertices, which is wrong across a polygon that reaches behind the eye.
-    if gl.has_extension("GL_NV_fog_distance") {
-        legacy.fog_i(old::FOG_DISTANCE_MODE_NV, old::EYE_PLANE);
-    }
 }
 
 pub fn apply_view(gl: &Gl, legacy: Legacy, view: &View) {
@@ -46,7 +46,7 @@ pub fn apply_view(gl: &Gl, legacy: Legacy, view: &View) {
     legacy.fog_i(old::FOG_MODE, mode);
 }
 
-pub fn project(legacy: Legacy, view: &View) {
+fn project(legacy: Legacy, view: &View) {
     legacy.matrix_mode(old::PROJECTION);
     legacy.load_identity();
     if let Some(Frustum { left, right, bottom, top, near, far }) = view.frustum {
@@ -79,4 +79,19 @@ pub fn light(frame: &Frame, legacy: Legacy, view: &View, body: &Body, specular: 
     legacy.light_model_i(old::LIGHT_MODEL_TWO_SIDE, body.holds(view.eye).into());
     legacy.material(glow::FRONT_AND_BACK, old::SPECULAR, specular.extend(1.0));
     legacy.material_f(glow::FRONT_AND_BACK, old::SHININESS, body.surface.shininess.min(128.0));
+}
+
+/// `glFog` takes |z| at the vertices, which is wrong across a triangle that reaches behind the eye. So near the eye,
+/// those are cut small.
+pub fn cut_for_fog(frame: &Frame, view: &View, body: &Body, mesh: Arc<Mesh>) -> Arc<Mesh> {
+    let to_eye = view.to_eye * body.to_world;
+    let cut = frame.results.get((Same::new(&mesh), to_eye), || {
+        let mut cut = Mesh::clone(&mesh);
+        cut.subdivide(10, |a, b| {
+            let (a, b) = (to_eye.transform_point3(a.position), to_eye.transform_point3(b.position));
+            a.z * b.z < 0.0 && 3.0 * a.distance(b) > a.midpoint(b).length()
+        });
+        Ok(if cut.triangles.len() > mesh.triangles.len() { Arc::new(cut) } else { mesh.clone() })
+    });
+    cut.unwrap_or(mesh)
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use glam::{Mat4, Vec3, Vec4};
 
-use crate::Result;
 use crate::gl::{Array, Attached, Buffers, Legacy, Sampling, Texture, old};
 use crate::render::{Device, View};
+use crate::{Result, Size};
 
 const COORDINATES: [u32; 4] = [old::S, old::T, old::R, old::Q];
 
@@ -105,12 +105,18 @@ impl<'a> Units<'a> {
         self.add(texture, Sampling::LINEAR, Coords::Generated(old::EYE_LINEAR), matrix * view.to_eye.inverse(), combine)
     }
 
+    /// Adds a unit that sets alpha to `alpha` where the coordinates are in front of `plane`, and to 0 behind it.
+    pub fn add_step(&mut self, coords: Coords, plane: Vec4, alpha: f32) -> Result<()> {
+        let step = || Texture::from_texels(&self.device.gl, glow::RGBA16F, Size::new(2, 1), &[Vec4::ZERO, Vec4::ONE]);
+        let step = self.device.library.get("step", step)?;
+        self.add(&step, Sampling::NEAREST, coords, along(plane + 0.5 * Vec4::W), Combine::SetAlpha(alpha))
+    }
+
     /// Ends the chain with the view's fade, if it has one: a ramp, with texgen at right angles to the glass.
     pub fn add_fade(&mut self, view: &View) -> Result<()> {
         let Some(fade) = view.fade else { return Ok(()) };
         let s = (255.0 * fade.texgen_plane() + 0.5 * Vec4::W) / 256.0;
-        let matrix = Mat4::from_cols(s, Vec4::ZERO, Vec4::ZERO, Vec4::W).transpose();
-        self.add_by_position(view, &*fade.table(self.device)?, matrix, Combine::FadeTo(fade.color))
+        self.add_by_position(view, &*fade.table(self.device)?, along(s), Combine::FadeTo(fade.color))
     }
 
     fn combine(&self, combine: Combine) {
@@ -138,6 +144,11 @@ impl<'a> Units<'a> {
         set(old::SRC1_ALPHA, CONSTANT);
         self.legacy.tex_env(old::TEXTURE_ENV, old::TEXTURE_ENV_COLOR, constant.extend(constant.x));
     }
+}
+
+/// The texture matrix whose s is the distance from a plane.
+fn along(plane: Vec4) -> Mat4 {
+    Mat4::from_cols(plane, Vec4::ZERO, Vec4::ZERO, Vec4::W).transpose()
 }
 
 impl Drop for Units<'_> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::capture::{Shot, six_faces};
 use super::{Kind, Map, Source};
 use crate::envmap::{Cube, Face};
-use crate::gl::{Sampling, Texture};
+use crate::gl::Texture;
 use crate::render::scene_loop::draw_scene;
 use crate::render::{Frame, sky};
 use crate::scene::Body;
@@ -21,8 +21,7 @@ pub fn bordered(frame: &Frame, body: &Body, source: &Source) -> Result<Map> {
         Seams::BorderCopy => copied(frame, source, res, last_level),
         _ => widened(frame, body, source, res, last_level),
     })?;
-    let sampling = Sampling { filter: glow::LINEAR_MIPMAP_NEAREST, ..Sampling::LINEAR };
-    Ok(Map { texture, kind: Kind::Bordered { last_level }, sampling })
+    Ok(Map::new(body, &texture, Kind::Bordered { last_level }))
 }
 
 /// The border is the strip of texels along the edge of each neighbouring face.

@@ -22,5 +22,9 @@ pub fn chain(frame: &Frame, source: &Source, exponent: f32) -> Result<Map> {
         let levels = source.in_memory().filter_levels(&wanted);
         Texture::from_cubes(&frame.gl, source.cube.format, &levels.iter().collect::<Vec<_>>())
     })?;
-    Ok(Map { texture, kind: Kind::Glossy { level: level - first as f32 }, sampling: Sampling::MIPMAPPED })
+    Ok(Map {
+        texture,
+        kind: Kind::Glossy { level: level - first as f32 },
+        sampling: Sampling { sharpens: false, ..Sampling::MIPMAPPED },
+    })
 }

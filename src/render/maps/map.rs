@@ -8,7 +8,6 @@ use crate::envmap::Projection;
 use crate::gl::glsl::Shader;
 use crate::gl::{Program, Sampling, Texture};
 use crate::scene::Body;
-use crate::scene::keys::Seams;
 
 /// The texture matrices from a unit R to the left and the right disc. They leave 1 + z and 1 − z in q.
 pub const PARABOLOID_FRONT: Mat4 = paraboloid(1.0, 0.25);
@@ -36,6 +35,7 @@ pub enum Kind {
     Bordered {
         last_level: u32,
     },
+    Repeating,
     Glossy {
         level: f32,
     },
@@ -64,9 +64,11 @@ impl Kind {
 
 impl Map {
     pub fn new(body: &Body, texture: &Rc<Texture>, kind: Kind) -> Self {
-        let sampling = if body.lookup.mipmaps { Sampling::MIPMAPPED } else { Sampling::LINEAR };
+        // A blur that was asked for is the same with any number of samples.
+        let mipmapped = Sampling { sharpens: body.lookup.lod_bias == 0.0, ..Sampling::MIPMAPPED };
+        let sampling = if body.lookup.mipmaps { mipmapped } else { Sampling::LINEAR };
         let sampling = match kind {
-            Kind::Cube if body.lookup.seams == Seams::Repeat => sampling.repeating(),
+            Kind::Bordered { .. } | Kind::Repeating => Sampling::BY_LEVEL,
             Kind::Latlong => Sampling { wrap: [glow::REPEAT, glow::CLAMP_TO_EDGE], ..sampling },
             _ => sampling,
         };
@@ -77,6 +79,7 @@ impl Map {
         let file = match self.kind {
             Kind::Cube => "maps/cube",
             Kind::Bordered { .. } => "maps/bordered",
+            Kind::Repeating => "maps/repeating",
             Kind::Glossy { .. } => "maps/glossy",
             Kind::Impostor { .. } => "maps/impostor",
             Kind::Sphere { .. } => "maps/sphere",
@@ -91,9 +94,12 @@ impl Map {
     pub fn set(&self, body: &Body, program: &Program) {
         program.bind("environmentMap", &self.texture, self.sampling);
         program.set("lodBias", body.lookup.lod_bias);
+        let set_last_level =
+            |level: u32| program.set("lastLevel", if body.lookup.mipmaps { level as f32 } else { 0.0 });
         match &self.kind {
             Kind::Cube | Kind::Latlong => {}
-            Kind::Bordered { last_level } => program.set("lastLevel", *last_level as f32),
+            Kind::Bordered { last_level } => set_last_level(*last_level),
+            Kind::Repeating => set_last_level(self.texture.size.width.ilog2()),
             Kind::Glossy { level } => program.set("glossLevel", *level),
             Kind::Sphere { to_map } => program.set("worldToMap", *to_map),
             Kind::Paraboloid => {

@@ -12,7 +12,7 @@ mod warp;
 
 use std::rc::Rc;
 
-use glam::Mat3;
+use glam::{Mat3, vec3};
 pub use map::{Kind, Map, PARABOLOID_BACK, PARABOLOID_FRONT};
 pub use source::Source;
 
@@ -78,7 +78,13 @@ pub fn projection(body: &Body) -> Option<Projection> {
 /// A sphere map is made as the camera sees it, since it is good from that side only (AGP 17.3.4).
 pub fn to_map(world: &crate::scene::World, body: &Body) -> Mat3 {
     let follows = body.lookup.follow_eye && body.diagram.texture_matrix && projection(body) == Some(Projection::Sphere);
-    if follows { Mat3::from_mat4(world.camera_view()) } else { Mat3::IDENTITY }
+    // Refracted rays go on away from the eye, so their map is made from the far side.
+    let turn = if body.surface.technique == Technique::Refract {
+        Mat3::from_diagonal(vec3(-1.0, 1.0, -1.0))
+    } else {
+        Mat3::IDENTITY
+    };
+    if follows { turn * Mat3::from_mat4(world.camera_view()) } else { Mat3::IDENTITY }
 }
 
 fn build(frame: &Frame, body: &Body, source: &Rc<Source>) -> Result<Map> {
@@ -103,7 +109,10 @@ fn build(frame: &Frame, body: &Body, source: &Rc<Source>) -> Result<Map> {
                 ))
             }
             (_, Seams::BorderCopy | Seams::BorderFrustum) if has_shader => borders::bordered(frame, body, &source),
-            _ => Ok(Map::new(body, &source.resized(frame, lookup.resolution)?.cube, Kind::Cube)),
+            (_, seams) => {
+                let kind = if has_shader && seams == Seams::Repeat { Kind::Repeating } else { Kind::Cube };
+                Ok(Map::new(body, &source.resized(frame, lookup.resolution)?.cube, kind))
+            }
         };
     };
     let to_map = to_map(frame.world, body);

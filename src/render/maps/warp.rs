@@ -65,11 +65,7 @@ fn flat_faces(device: &Device, source: &Source, recipe: &Recipe) -> Result<Vec<R
         view.apply(device);
         gl.disable(glow::DEPTH_TEST);
         let quad = Batch::screen(Vec4::ONE, |st| recipe.to_map.transpose() * face.direction(st));
-        quad.draw(
-            device,
-            &view,
-            source.cube.paint(Sampling { filter: glow::LINEAR_MIPMAP_NEAREST, ..Sampling::LINEAR }),
-        )?;
+        quad.draw(device, &view, source.cube.paint(Sampling::BY_LEVEL))?;
         let texture = device.results.get((face, format, size), || Texture::new(gl, glow::TEXTURE_2D, format, size))?;
         texture.bind();
         gl.copy_tex_image_2d(glow::TEXTURE_2D, 0, format, 0, 0, size.width as i32, size.height as i32, 0);

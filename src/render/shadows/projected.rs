@@ -109,7 +109,7 @@ pub fn masked(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Result<()>
         gl.enable(STENCIL_TEST);
         gl.stencil_func(EQUAL, view.stencil, 0xff);
         gl.stencil_op(KEEP, KEEP, INCR);
-        flatten(frame, &clipped, body, plane, frame.world.light_position(), &Ink::plain(Vec4::ZERO))?;
+        flatten(frame, &clipped, body, plane, frame.world.light_position(), &Ink::plain(Vec4::W))?;
     }
     let shadowed = View { stencil: view.stencil + 1, in_shadow: true, ..view.clone() };
     draw_where(view)?;
@@ -167,8 +167,8 @@ pub fn flatten(frame: &Frame, view: &View, receiver: &Body, plane: Plane, light:
             24
         };
         let buffers = frame.buffers(&caster.geometry.mesh(segments))?;
-        if let Some(legacy) = frame.gl.legacy() {
-            fixed::draw_flattened(frame, legacy, view, matrix, caster, &buffers, ink)?;
+        if frame.is_fixed() {
+            fixed::draw_flattened(frame, view, matrix, caster, &buffers, ink)?;
             continue;
         }
         let program =

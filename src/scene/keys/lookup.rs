@@ -98,8 +98,8 @@ keys! {
         control_map: Option<TextureName> = None;
         /// The space in which R is worked out (Cg exercise 3).
         space: Space = Space::World;
-        /// Normalises R before it is interpolated, which Cg 7.2.2 advises against.
-        normalize: bool = false;
+        /// Normalises R before it is interpolated, which Cg 7.2.2 advises against. Unset, GLSL does not and texgen does.
+        normalize: Option<bool> = None;
         /// Added to the mip level, for a cheap blur (Cg exercise 5).
         lod_bias: f32 = 0.0, in -16.0..=16.0, slider 0.0..=8.0;
         /// Off, the map is not mipmapped, and small curved things sparkle.
