@@ -5,8 +5,10 @@ mod compare;
 mod figures;
 mod info;
 mod maps;
+mod probe;
 mod render;
 mod scene_args;
+mod window;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -41,6 +43,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Opens the window.
+    View(window::View),
     /// Lists the demos.
     List(info::List),
     /// Prints a scene file, to start your own from.
@@ -53,6 +57,8 @@ enum Command {
     Convert(maps::Convert),
     /// Prefilters an environment map for glossy or diffuse reflection.
     Filter(maps::Filter),
+    /// Works one pixel through, step by step. It needs no OpenGL.
+    Probe(probe::Probe),
     /// Prints one frame's GL calls, by pass.
     Trace(render::Trace),
     /// Times every demo's frames.
@@ -73,13 +79,15 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let CommandLine { command } = CommandLine::parse();
     report::speak();
-    let done = match command.unwrap_or(Command::Keys) {
+    let done = match command.unwrap_or_else(|| Command::View(window::View::default())) {
+        Command::View(view) => view.run(),
         Command::List(list) => list.run(),
         Command::Show(show) => show.run(),
         Command::Render(render) => render.run(),
         Command::Compare(compare) => compare.run(),
         Command::Convert(convert) => convert.run(),
         Command::Filter(filter) => filter.run(),
+        Command::Probe(probe) => probe.run(),
         Command::Trace(trace) => trace.run(),
         Command::Bench(bench) => bench.run(),
         Command::Figures(figures) => figures.run(),

@@ -174,7 +174,8 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn trace(&self, ray: &Ray<'a>) -> Vec3 {
+    /// The light that comes back along a ray.
+    pub fn trace(&self, ray: &Ray<'a>) -> Vec3 {
         let worth_following = ray.bounces < DEEPEST && ray.weight > FAINTEST;
         // A faint ray still takes the sky's colour, so that no light is lost.
         let Some((body, hit)) = worth_following.then(|| self.nearest(ray.origin, ray.direction)).flatten() else {

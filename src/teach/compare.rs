@@ -8,7 +8,7 @@ use crate::scene::Rect;
 use crate::{Error, Picture, Result, Size};
 
 /// The difference at which the heat map is white.
-const HOTTEST: f32 = 64.0;
+pub const HOTTEST: f32 = 64.0;
 
 /// How two pictures differ, over every colour channel of every pixel, in 8-bit sRGB steps.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,7 +59,7 @@ impl std::fmt::Display for Difference {
 }
 
 /// Black for no difference, then through purple, red and yellow to white.
-fn heat(steps: f32) -> Vec3 {
+pub fn heat(steps: f32) -> Vec3 {
     let stops = [Vec3::ZERO, vec3(0.08, 0.005, 0.2), vec3(0.6, 0.03, 0.06), vec3(0.95, 0.45, 0.02), Vec3::ONE];
     let at = 4.0 * (steps / HOTTEST).min(1.0).sqrt();
     let stop = (at as usize).min(3);

@@ -4,5 +4,6 @@ pub mod bench;
 pub mod compare;
 pub mod distances;
 pub mod figures;
+pub mod probe;
 
 pub use compare::Difference;

@@ -1,0 +1,135 @@
+//! All that a key or a button can ask for, and the table of keys.
+
+use std::path::PathBuf;
+
+use egui::{Key, Modifiers, Ui};
+
+use super::controls::Edit;
+use super::lesson::Brought;
+use super::prompt::Purpose;
+use super::stepper::Buffer;
+use super::style;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Scene,
+    Compare,
+    Passes,
+    Probe,
+}
+
+#[derive(Clone)]
+pub enum Action {
+    Demo(usize),
+    /// So many demos on.
+    Turn(isize),
+    /// So many passes on in the stepper, and elsewhere demos.
+    Step(isize),
+    Tab(Tab),
+    Buffer(Buffer),
+    Difference,
+    OtherRenderer,
+    Edit(Edit),
+    Pause,
+    Reset,
+    Ask(Purpose),
+    Bring(PathBuf),
+    Clear(Brought),
+    Panels,
+    Fullscreen,
+    /// So many sizes of text up.
+    Text(i32),
+    Help,
+    Dismiss,
+    Quit,
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+/// Ctrl, or on a Mac the command key.
+const COMMAND: Modifiers = Modifiers::COMMAND;
+
+/// Those with a modifier come first, so that Ctrl+S is not taken for S.
+const KEYS: &[(Modifiers, Key, Action)] = &[
+    (COMMAND, Key::O, Action::Ask(Purpose::Open)),
+    (COMMAND, Key::S, Action::Ask(Purpose::SaveScene)),
+    (COMMAND, Key::P, Action::Ask(Purpose::Screenshot)),
+    (COMMAND, Key::Q, Action::Quit),
+    (COMMAND, Key::Plus, Action::Text(1)),
+    (COMMAND, Key::Equals, Action::Text(1)),
+    (COMMAND, Key::Minus, Action::Text(-1)),
+    (PLAIN, Key::ArrowRight, Action::Turn(1)),
+    (PLAIN, Key::ArrowLeft, Action::Turn(-1)),
+    (PLAIN, Key::PageDown, Action::Turn(1)),
+    (PLAIN, Key::PageUp, Action::Turn(-1)),
+    (PLAIN, Key::ArrowDown, Action::Step(1)),
+    (PLAIN, Key::ArrowUp, Action::Step(-1)),
+    (PLAIN, Key::Num1, Action::Tab(Tab::Scene)),
+    (PLAIN, Key::Num2, Action::Tab(Tab::Compare)),
+    (PLAIN, Key::Num3, Action::Tab(Tab::Passes)),
+    (PLAIN, Key::Num4, Action::Tab(Tab::Probe)),
+    (PLAIN, Key::C, Action::Buffer(Buffer::Color)),
+    (PLAIN, Key::Z, Action::Buffer(Buffer::Depth)),
+    (PLAIN, Key::S, Action::Buffer(Buffer::Stencil)),
+    (PLAIN, Key::D, Action::Difference),
+    (PLAIN, Key::A, Action::OtherRenderer),
+    (PLAIN, Key::Space, Action::Pause),
+    (PLAIN, Key::R, Action::Reset),
+    (PLAIN, Key::H, Action::Panels),
+    (PLAIN, Key::F11, Action::Fullscreen),
+    (PLAIN, Key::Plus, Action::Text(1)),
+    (PLAIN, Key::Equals, Action::Text(1)),
+    (PLAIN, Key::Minus, Action::Text(-1)),
+    (PLAIN, Key::F1, Action::Help),
+    (PLAIN, Key::Escape, Action::Dismiss),
+];
+
+const HELP: [(&str, &str); 16] = [
+    ("drag", "Orbit"),
+    ("right-drag, Shift+drag", "Pan"),
+    ("wheel", "Zoom"),
+    ("click", "Probe a pixel"),
+    ("drop a file", "Open a scene, a model or a map"),
+    ("← →, Page Up, Page Down", "Change demo"),
+    ("Space", "Pause"),
+    ("R", "Reset the scene"),
+    ("1, 2, 3, 4", "Scene, Compare, Passes, Probe"),
+    ("D, A", "Compare: the difference, the other renderer"),
+    ("↑ ↓, C, Z, S", "Passes: step; colour, depth, stencil"),
+    ("H, F11", "Hide the panels, fill the screen"),
+    ("+, −", "Larger and smaller text"),
+    ("Ctrl+O", "Open"),
+    ("Ctrl+S, Ctrl+P", "Save the scene, the picture"),
+    ("Ctrl+Q", "Quit"),
+];
+
+/// What the keys pressed since the last frame ask for, in order.
+pub fn from_keys(ui: &Ui) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.input_mut(|input| {
+        input.events.retain(|event| {
+            let egui::Event::Key { key, modifiers, pressed: true, .. } = event else { return true };
+            let bound = KEYS.iter().find(|bound| bound.1 == *key && modifiers.matches_logically(bound.0));
+            actions.extend(bound.map(|bound| bound.2.clone()));
+            bound.is_none()
+        });
+    });
+    actions
+}
+
+pub fn help(ui: &Ui, over: egui::Rect) {
+    let area = egui::Area::new(egui::Id::unique("help")).pivot(egui::Align2::CENTER_CENTER).fixed_pos(over.center());
+    area.show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).inner_margin(18.0).show(ui, |ui| {
+            egui::Grid::new("keys").spacing([24.0, 1.0]).show(ui, |ui| {
+                for (keys, meaning) in HELP {
+                    ui.colored_label(
+                        style::GOLD,
+                        if cfg!(target_os = "macos") { keys.replace("Ctrl", "Cmd") } else { keys.into() },
+                    );
+                    ui.label(meaning);
+                    ui.end_row();
+                }
+            });
+        });
+    });
+}

@@ -1,0 +1,151 @@
+//! The scene's picture. It is drawn only when it changes: quickly while it moves, and antialiased once it rests.
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::image::Image;
+use crate::gl::Target;
+use crate::render::gpu::Gpu;
+use crate::{Error, RenderOptions, Result, Scene, Size};
+
+/// How long the picture must stay as it is to count as at rest.
+const REST: Duration = Duration::from_millis(200);
+/// What a moving picture's sides may be divided by, and the time that a frame of it should keep within.
+const DIVISORS: [f32; 5] = [1.0, 1.4, 2.0, 2.8, 4.0];
+const BUDGET: Duration = Duration::from_millis(40);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    Still,
+    /// A mouse button is down, so more changes are likely.
+    Held,
+    /// The picture is wanted at its best at once.
+    Finish,
+}
+
+#[derive(Default)]
+pub struct Canvas {
+    /// The last good picture.
+    pub image: Option<Image>,
+    /// Why it is out of date, if it is.
+    pub fault: Option<Error>,
+    asked: Option<(Scene, RenderOptions)>,
+    /// How the picture was last drawn, and when the last change had been drawn.
+    drawn: Option<RenderOptions>,
+    changed: Option<Instant>,
+    pace: Pace,
+}
+
+/// A picture that has just been drawn, before exposure and the sRGB curve.
+pub struct Fresh {
+    pub shaded: Rc<Target>,
+    pub is_final: bool,
+}
+
+impl Canvas {
+    /// Has the picture drawn again, though the scene is the same.
+    pub fn invalidate(&mut self) {
+        self.asked = None;
+    }
+
+    /// How long until a better picture is due, if one is.
+    pub fn wait(&self) -> Option<Duration> {
+        let is_rough = self.fault.is_none() && self.asked.as_ref().map(|asked| asked.1) != self.drawn;
+        self.changed.filter(|_| is_rough).map(|changed| REST.saturating_sub(changed.elapsed()))
+    }
+
+    /// Takes the next step towards the picture that `best` describes, if one is due.
+    pub fn update(&mut self, gpu: &mut Gpu, scene: &Scene, best: RenderOptions, motion: Motion) -> Option<Fresh> {
+        let is_new = self.asked.as_ref().is_none_or(|asked| asked.0 != *scene || asked.1 != best);
+        let moves = is_new && (motion == Motion::Held || self.changed.is_some_and(|changed| changed.elapsed() < REST));
+        let options = match self.wait() {
+            wait if motion == Motion::Finish && (is_new || wait.is_some()) => best,
+            _ if moves => RenderOptions { size: self.pace.size(best.size), ..best.samples(1) },
+            _ if is_new => best.samples(1),
+            Some(Duration::ZERO)
+                if self.drawn.is_some_and(|drawn| drawn.size != best.size) && motion == Motion::Held =>
+            {
+                best.samples(1)
+            }
+            Some(Duration::ZERO) if motion == Motion::Still => best,
+            _ => return None,
+        };
+        let started = Instant::now();
+        let shaded = self.draw(gpu, scene, &options);
+        if moves && shaded.is_ok() {
+            gpu.device.gl.finish();
+            self.pace.took(started.elapsed());
+        }
+        if is_new {
+            (self.asked, self.changed) = (Some((scene.clone(), best)), Some(Instant::now()));
+        }
+        (self.drawn, self.fault) = (Some(options), shaded.as_ref().err().cloned());
+        Some(Fresh { shaded: shaded.ok()?, is_final: options == best })
+    }
+
+    fn draw(&mut self, gpu: &mut Gpu, scene: &Scene, options: &RenderOptions) -> Result<Rc<Target>> {
+        let shaded = gpu.draw(scene, options)?;
+        let target = match self.image.as_ref().filter(|image| image.size() == options.size) {
+            Some(image) => image.target.clone(),
+            None => Target::new(&gpu.device.gl, glow::RGBA8, options.size)?,
+        };
+        gpu.develop(&shaded, &scene.output, &target)?;
+        self.image = Some(Image::new(target));
+        Ok(shaded)
+    }
+}
+
+/// Chooses how coarse a moving picture is from how long the last ones took.
+#[derive(Default)]
+struct Pace {
+    level: usize,
+    last: Option<Duration>,
+}
+
+impl Pace {
+    fn size(&self, full: Size) -> Size {
+        let size = (full.as_vec2() / DIVISORS[self.level]).ceil();
+        Size::new(size.x as u32, size.y as u32)
+    }
+
+    /// It goes by two frames at one size, since a single one may have had to load something.
+    fn took(&mut self, time: Duration) {
+        let Some(before) = self.last.replace(time) else { return };
+        if time.min(before) > BUDGET && self.level + 1 < DIVISORS.len() {
+            *self = Self { level: self.level + 1, last: None };
+        } else if time.max(before) * 2 < BUDGET && self.level > 0 {
+            // Each level has half the pixels of the one before, so that one will be within the budget.
+            *self = Self { level: self.level - 1, last: None };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Renderer, RendererKind};
+
+    #[test]
+    fn the_pace_settles_on_the_finest_size_within_the_budget() {
+        let (mut pace, full) = (Pace::default(), Size::new(1000, 1000));
+        for (full_frame, width) in [(130.0, 500), (20.0, 715), (10.0, 1000), (5000.0, 250)] {
+            for _ in 0..12 {
+                pace.took(Duration::from_secs_f64(full_frame * 1e-9 * pace.size(full).area() as f64));
+            }
+            assert_eq!(pace.size(full).width, width, "{full_frame} ms");
+        }
+    }
+
+    #[test]
+    fn an_unchanged_scene_is_not_drawn_again() {
+        let mut renderer = Renderer::new(RendererKind::Gl).unwrap();
+        let (gpu, mut canvas) = (renderer.gpu().unwrap(), Canvas::default());
+        let (scene, best) = (Scene::default(), RenderOptions::new(Size::new(16, 8)).samples(4));
+        let mut update = |scene: &Scene, motion| canvas.update(gpu, scene, best, motion).map(|fresh| fresh.is_final);
+        assert_eq!(update(&scene, Motion::Still), Some(false));
+        assert_eq!(update(&scene, Motion::Held), None);
+        assert_eq!(update(&scene, Motion::Finish), Some(true));
+        assert_eq!([Motion::Still, Motion::Held, Motion::Finish].map(|motion| update(&scene, motion)), [None; 3]);
+        assert_eq!(update(&scene.turned(5.0), Motion::Held), Some(false));
+    }
+}

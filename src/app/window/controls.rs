@@ -1,0 +1,167 @@
+//! The Scene tab: what the scene is about, its featured controls, and then every key, all from their declarations.
+
+use std::path::Path;
+
+use egui::{CollapsingHeader, FontId, Frame, Layout, RichText, Ui, vec2};
+
+use super::actions::Action;
+use super::lesson::{Brought, Lesson};
+use super::{style, widgets};
+use crate::scene::keys::Object;
+use crate::scene::table::{Key, Table};
+use crate::scene::value::Toml;
+use crate::{Error, Result, Scene};
+
+/// The width of the column of names.
+const NAMES: f32 = 112.0;
+
+#[derive(Clone)]
+pub enum Edit {
+    Set {
+        path: String,
+        value: Toml,
+    },
+    /// The two tables that a scene may be without.
+    Light(bool),
+    Fog(bool),
+}
+
+impl Edit {
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
+        match self {
+            Self::Set { path, value } => {
+                scene
+                    .set_value(path, value, Path::new(""))
+                    .map_err(|cause| Error::Invalid(format!("{path}: {cause}")))?;
+            }
+            Self::Light(on) => scene.light = on.then(Default::default),
+            Self::Fog(on) => scene.fog = on.then(Default::default),
+        }
+        Ok(())
+    }
+}
+
+pub struct Controls<'a> {
+    pub lesson: &'a Lesson,
+    pub actions: &'a mut Vec<Action>,
+}
+
+impl Controls<'_> {
+    pub fn about(&mut self, ui: &mut Ui) {
+        let about = &self.lesson.scene.about;
+        ui.heading(RichText::new(self.lesson.title()).strong());
+        if !about.source.is_empty() {
+            ui.label(RichText::new(&about.source).color(style::GOLD));
+        }
+        if !about.look_for.is_empty() {
+            ui.label(style::mathematics(&about.look_for, FontId::proportional(15.0)));
+        }
+        if !about.equation.is_empty() {
+            ui.add_space(2.0);
+            Frame::new().fill(style::WELL).corner_radius(5.0).inner_margin(9.0).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                // Two spaces part one equation from the next.
+                ui.label(style::mathematics(&about.equation.replace("  ", "\n"), FontId::monospace(13.5)));
+            });
+        }
+        for (what, name) in [(Brought::Map, "map"), (Brought::Model, "model")] {
+            let Some(path) = self.lesson.brought(what) else { continue };
+            ui.horizontal(|ui| {
+                if ui.button("Clear").on_hover_text("It stays as demos change, until it is cleared.").clicked() {
+                    self.actions.push(Action::Clear(what));
+                }
+                let file = path.file_name().unwrap_or(path.as_os_str()).display();
+                ui.add(egui::Label::new(format!("Your {name}: {file}")).truncate());
+            });
+        }
+    }
+
+    pub fn featured(&mut self, ui: &mut Ui) {
+        let (scene, mut heading) = (&self.lesson.scene, "");
+        for path in &scene.about.controls {
+            let Some((owner, name)) = path.rsplit_once('.') else { continue };
+            // For `*`, the value on show is that of the first object whose technique reads the key.
+            let groups =
+                scene.objects.iter().filter(|object| owner == "*" && !object.is_plain()).flat_map(Object::groups);
+            let read = groups
+                .filter(|group| group.applies)
+                .find_map(|group| Some((group.table.keys().iter().find(|key| key.name == name)?, group.table)));
+            let Some((key, table)) = read.or(scene.key(path)) else { continue };
+            if std::mem::replace(&mut heading, owner) != owner {
+                style::section(ui, if owner == "*" { "every object" } else { owner });
+            }
+            ui.push_id("featured", |ui| self.row(ui, owner, key, table));
+        }
+    }
+
+    pub fn all(&mut self, ui: &mut Ui) {
+        let scene = &self.lesson.scene;
+        ui.add_space(6.0);
+        ui.separator();
+        style::section(ui, "All settings");
+        for &name in Scene::TABLES.iter().filter(|&&name| name != "about") {
+            CollapsingHeader::new(name).id_salt(("table", name)).show_unindented(ui, |ui| {
+                let switch = [("light", Edit::Light as fn(bool) -> Edit), ("fog", Edit::Fog)];
+                if let Some((_, edit)) = switch.iter().find(|switch| switch.0 == name) {
+                    let mut on = scene.table(name).is_some();
+                    if ui.checkbox(&mut on, format!("The scene has [{name}]")).changed() {
+                        self.actions.push(Action::Edit(edit(on)));
+                    }
+                }
+                scene.table(name).into_iter().for_each(|table| self.rows(ui, name, table));
+            });
+        }
+        style::section(ui, "Objects");
+        for object in &scene.objects {
+            let name = &object.place.name;
+            let title = format!("{name} ({})", object.surface.technique);
+            CollapsingHeader::new(title).id_salt(("object", name)).show_unindented(ui, |ui| {
+                for group in object.groups().into_iter().filter(|group| group.applies) {
+                    style::section(ui, group.title);
+                    self.rows(ui, name, group.table);
+                }
+            });
+        }
+    }
+
+    fn rows(&mut self, ui: &mut Ui, owner: &str, table: &dyn Table) {
+        // Every path to an object goes by its name, so that is left to the file.
+        table.keys().iter().filter(|key| key.name != "name").for_each(|key| self.row(ui, owner, key, table));
+    }
+
+    fn row(&mut self, ui: &mut Ui, owner: &str, key: &Key, table: &dyn Table) {
+        let (scene, path) = (&self.lesson.scene, format!("{owner}.{}", key.name));
+        let sets = |set: &String| {
+            set.split('=').next().is_some_and(|set| [&path, &format!("*.{}", key.name)].contains(&&set.trim().into()))
+        };
+        let is_overridden = scene.panels.iter().any(|panel| panel.set.iter().any(sets));
+        let row = ui.push_id(&path, |ui| {
+            ui.horizontal_top(|ui| {
+                ui.allocate_ui_with_layout(vec2(NAMES, 22.0), Layout::left_to_right(egui::Align::Center), |ui| {
+                    ui.set_min_width(NAMES);
+                    let name = RichText::new(key.name).size(14.5).color(if is_overridden {
+                        style::FAINT
+                    } else {
+                        style::TEXT
+                    });
+                    let aside = if is_overridden { "\nThis scene's panels set it for themselves." } else { "" };
+                    ui.add(egui::Label::new(name).truncate()).on_hover_text(format!("{path}\n{}{aside}", key.doc()));
+                });
+                match path.as_str() {
+                    "output.panel" => panel_menu(ui, scene),
+                    _ => widgets::edit(ui, key, key.kind, table.get(key.name).as_ref()),
+                }
+            })
+        });
+        self.actions.extend(row.inner.inner.map(|value| Action::Edit(Edit::Set { path, value })));
+    }
+}
+
+/// Panels are chosen by their labels.
+fn panel_menu(ui: &mut Ui, scene: &Scene) -> Option<Toml> {
+    let labels = (1..).zip(&scene.panels).map(|(number, panel)| format!("{number}: {}", panel.label));
+    let names: Vec<String> = std::iter::once("all".into()).chain(labels).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let chosen = widgets::choice(ui, names.get(scene.output.panel as usize)?, &names)?;
+    names.iter().position(|&name| Some(name) == chosen.as_str()).map(|number| (number as i64).into())
+}

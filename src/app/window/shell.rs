@@ -1,0 +1,188 @@
+//! The event loop. It sleeps until something happens, and repaints only if that changed what is on show.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::epaint::ClippedShape;
+use egui_glow::egui_winit;
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Fullscreen, WindowId};
+
+use super::image::Layer;
+use super::screen::Screen;
+use super::viewer::{Start, Viewer};
+use super::{Waker, style};
+use crate::{Error, Result, Size};
+
+/// Where the driver does not wait for the monitor, this keeps an animation from taking all the processor.
+const SHORTEST_FRAME: Duration = Duration::from_millis(14);
+
+pub fn run(events: EventLoop<()>, size: Option<Size>, start: Start) -> Result<()> {
+    let proxy = events.create_proxy();
+    // Sending fails only once the window has closed.
+    let wake = Arc::new(move || proxy.send_event(()).unwrap_or_default());
+    let mut shell = Shell { start: Some(start), size, wake, open: None, outcome: Ok(()) };
+    events.run_app(&mut shell).map_err(|error| Error::Unsupported(format!("the display was lost: {error}")))?;
+    shell.outcome
+}
+
+struct Shell {
+    /// Taken when the system is ready for a window.
+    start: Option<Start>,
+    size: Option<Size>,
+    wake: Waker,
+    open: Option<Open>,
+    outcome: Result<()>,
+}
+
+struct Open {
+    viewer: Viewer,
+    input: egui_winit::State,
+    /// What the last update made.
+    layers: Vec<Layer>,
+    shapes: Vec<ClippedShape>,
+    triangles: Vec<egui::ClippedPrimitive>,
+    title: String,
+    updated: Instant,
+    /// When the next update is wanted, if at all.
+    due: Option<Instant>,
+    awaits_paint: bool,
+    covered: bool,
+    screen: Screen,
+}
+
+impl Shell {
+    fn end(&mut self, events: &ActiveEventLoop, outcome: Result<()>) {
+        self.outcome = outcome;
+        events.exit();
+    }
+}
+
+impl ApplicationHandler for Shell {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        match self.start.take().map(|start| Open::new(events, self.size, start, self.wake.clone())) {
+            Some(Ok(open)) => self.open = Some(open),
+            Some(Err(error)) => self.end(events, Err(error)),
+            None => {}
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        self.open.iter_mut().for_each(Open::update_soon);
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(open) = &mut self.open else { return };
+        match &event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => return self.end(events, Ok(())),
+            WindowEvent::RedrawRequested => {
+                return open.paint().unwrap_or_else(|error| self.end(events, Err(error)));
+            }
+            WindowEvent::Occluded(covered) => open.covered = *covered,
+            // Some systems hold the event loop for as long as an edge is dragged, and send only these.
+            WindowEvent::Resized(_) => open.screen.window().request_redraw(),
+            _ => {}
+        }
+        if open.input.on_window_event(open.screen.window(), &event).repaint {
+            open.update_soon();
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        let Some(open) = &mut self.open else { return };
+        if open.next_update().is_some_and(|due| due <= Instant::now()) {
+            open.update();
+        }
+        events.set_control_flow(open.next_update().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        if open.viewer.quits {
+            events.exit();
+        }
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // GL objects must go while there is still a display.
+        self.open = None;
+    }
+}
+
+impl Open {
+    fn new(events: &ActiveEventLoop, size: Option<Size>, start: Start, wake: Waker) -> Result<Self> {
+        let screen = Screen::open(events, size)?;
+        let (context, window, side) = (style::context(), screen.window(), screen.painter.max_texture_side());
+        let scale = Some(window.scale_factor() as f32);
+        Ok(Self {
+            viewer: Viewer::new(screen.gl.clone(), start, wake)?,
+            input: egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(side)),
+            layers: Vec::new(),
+            shapes: Vec::new(),
+            triangles: Vec::new(),
+            title: String::new(),
+            updated: Instant::now(),
+            due: Some(Instant::now()),
+            awaits_paint: false,
+            covered: false,
+            screen,
+        })
+    }
+
+    fn update_soon(&mut self) {
+        self.due = Some(self.updated + SHORTEST_FRAME);
+    }
+
+    fn next_update(&self) -> Option<Instant> {
+        self.due.filter(|_| !self.awaits_paint && !self.covered)
+    }
+
+    /// Takes the input, draws what it has changed, and asks for a repaint if anything looks different.
+    fn update(&mut self) {
+        (self.updated, self.due) = (Instant::now(), None);
+        // A window that comes back says so with an event.
+        let Some(_) = self.screen.size() else { return };
+        let context = self.input.egui_ctx().clone();
+        let input = self.input.take_egui_input(self.screen.window());
+        let mut output = context.run_ui(input, |ui| self.viewer.show(ui));
+
+        let new_textures = !output.textures_delta.set.is_empty();
+        for (id, deltas) in output.textures_delta.set.drain() {
+            deltas.iter().for_each(|delta| self.screen.painter.set_texture(id, delta));
+        }
+        output.textures_delta.free.drain().for_each(|id| self.screen.painter.free_texture(id));
+
+        let window = self.screen.window();
+        self.input.handle_platform_output(window, output.platform_output);
+        let delay = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
+        self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
+        self.due = self.due.map(|due| due.max(self.updated + SHORTEST_FRAME));
+        if self.viewer.title() != self.title {
+            self.title = self.viewer.title();
+            window.set_title(&self.title);
+        }
+        if std::mem::take(&mut self.viewer.toggles_fullscreen) {
+            window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+        }
+        let unchanged = output.shapes == self.shapes && self.viewer.layers == self.layers;
+        if !unchanged || new_textures || self.viewer.screenshot.is_some() {
+            self.triangles = context.tessellate(output.shapes.clone(), output.pixels_per_point);
+            (self.shapes, self.layers, self.awaits_paint) = (output.shapes, self.viewer.layers.clone(), true);
+            window.request_redraw();
+        }
+    }
+
+    fn paint(&mut self) -> Result<()> {
+        // Unasked for, it comes of a resize or an uncovering, which the layout must catch up with.
+        if !self.awaits_paint {
+            self.update();
+        }
+        self.awaits_paint = false;
+        let Some(size) = self.screen.size() else { return Ok(()) };
+        let scale = self.input.egui_ctx().pixels_per_point();
+        self.screen.paint(&self.viewer.gpu.device, size, &self.layers, &self.triangles, scale);
+        if let Some((path, part)) = self.viewer.screenshot.take() {
+            self.viewer.messages.saved(&path, self.screen.read(size, part).save(&path));
+            self.update_soon();
+        }
+        self.screen.show()
+    }
+}
