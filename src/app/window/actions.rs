@@ -108,6 +108,10 @@ pub fn from_keys(ui: &Ui) -> Vec<Action> {
     ui.input_mut(|input| {
         input.events.retain(|event| {
             let egui::Event::Key { key, modifiers, pressed: true, .. } = event else { return true };
+            // What follows a request for a path is the path.
+            if matches!(actions.last(), Some(Action::Ask(_))) {
+                return true;
+            }
             let bound = KEYS.iter().find(|bound| bound.1 == *key && modifiers.matches_logically(bound.0));
             actions.extend(bound.map(|bound| bound.2.clone()));
             bound.is_none()

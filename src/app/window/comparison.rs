@@ -113,20 +113,21 @@ impl Comparison {
 
     /// Tells whether the other renderer was chosen.
     pub fn panel(&mut self, ui: &mut Ui) -> bool {
-        let mut against = self.against;
         style::section(ui, "Against");
-        ui.radio_value(&mut against, RendererKind::Ray, "ray: what it would really look like");
-        ui.radio_value(&mut against, RendererKind::Fixed, "fixed: the driver's legacy OpenGL");
+        let kinds = [(RendererKind::Ray, "The ray tracer"), (RendererKind::Fixed, "Legacy OpenGL")];
+        let switches = ui.horizontal(|ui| {
+            kinds.map(|(kind, name)| style::toggle(ui, kind == self.against, name) && kind != self.against)
+        });
         style::section(ui, "Show");
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut self.shows_difference, false, "Split");
-            ui.selectable_value(&mut self.shows_difference, true, "Difference");
+            self.shows_difference &= !style::toggle(ui, !self.shows_difference, "Split");
+            self.shows_difference |= style::toggle(ui, self.shows_difference, "Difference");
             if self.shows_difference {
                 scale(ui);
             }
         });
         style::section(ui, "Difference, in steps of 255");
-        let figure = |show: fn(Difference) -> String| self.difference.map_or("…".into(), show);
+        let figure = |show: fn(Difference) -> String| self.difference.map_or("–".into(), show);
         let figures = [
             ("mean", figure(|d| format!("{:.2}", d.mean))),
             ("99%", figure(|d| d.p99.to_string())),
@@ -139,7 +140,7 @@ impl Comparison {
                 ui.weak(name);
             }
         });
-        against != self.against
+        switches.inner.contains(&true)
     }
 }
 

@@ -1,8 +1,8 @@
-//! The Scene tab: what the scene is about, its featured controls, and then every key, all from their declarations.
+//! The Scene tab: the featured controls, and then every key, all from their declarations.
 
 use std::path::Path;
 
-use egui::{CollapsingHeader, FontId, Frame, Layout, RichText, Ui, vec2};
+use egui::{CollapsingHeader, Layout, RichText, Ui, vec2};
 
 use super::actions::Action;
 use super::lesson::{Brought, Lesson};
@@ -47,23 +47,7 @@ pub struct Controls<'a> {
 }
 
 impl Controls<'_> {
-    pub fn about(&mut self, ui: &mut Ui) {
-        let about = &self.lesson.scene.about;
-        ui.heading(RichText::new(self.lesson.title()).strong());
-        if !about.source.is_empty() {
-            ui.label(RichText::new(&about.source).color(style::GOLD));
-        }
-        if !about.look_for.is_empty() {
-            ui.label(style::mathematics(&about.look_for, FontId::proportional(15.0)));
-        }
-        if !about.equation.is_empty() {
-            ui.add_space(2.0);
-            Frame::new().fill(style::WELL).corner_radius(5.0).inner_margin(9.0).show(ui, |ui| {
-                ui.set_width(ui.available_width());
-                // Two spaces part one equation from the next.
-                ui.label(style::mathematics(&about.equation.replace("  ", "\n"), FontId::monospace(13.5)));
-            });
-        }
+    pub fn brought(&mut self, ui: &mut Ui) {
         for (what, name) in [(Brought::Map, "map"), (Brought::Model, "model")] {
             let Some(path) = self.lesson.brought(what) else { continue };
             ui.horizontal(|ui| {

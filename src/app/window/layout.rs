@@ -1,16 +1,19 @@
-//! The panels round the picture: the toolbar, the list of demos, and the tabs.
+//! The panels round the picture: the toolbar, the list of demos, the tabs and the caption.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align, Button, Color32, FontId, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 
 use super::actions::{Action, Tab};
 use super::controls::Controls;
 use super::prompt::Purpose;
 use super::style;
 use super::viewer::Viewer;
+use crate::app::scene_args::Drawing;
 use crate::demos;
 
 /// In a window narrower than this many points, the list of demos becomes a menu.
-const ROOM_FOR_LIST: f32 = 1060.0;
+const ROOM_FOR_LIST: f32 = 1100.0;
+const LEAST_CAPTION: f32 = 165.0;
 
 impl Viewer {
     pub(super) fn panels(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
@@ -24,11 +27,41 @@ impl Viewer {
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.list(ui, actions));
             });
         }
-        let side = Panel::right("tabs").resizable(false).exact_size(360.0_f32.min(0.6 * width));
+        let side = Panel::right("tabs").resizable(false).exact_size(344.0_f32.min(0.5 * width));
         side.frame(frame(12, 8)).show(ui, |ui| self.tabs(ui, actions));
-        if self.tab == Tab::Passes {
-            let calls = Panel::bottom("calls").resizable(true).default_size(0.27 * ui.available_height());
-            calls.frame(frame(10, 2)).show(ui, |ui| self.stepper.calls(ui));
+        // Scenes are composed for `render`'s usual shape. The picture keeps that, and words take what is left under it.
+        let room = ui.available_size();
+        let height = (room.y - room.x / Drawing::SIZE.aspect()).max(LEAST_CAPTION.min(0.35 * room.y)).round();
+        Panel::bottom("caption").resizable(false).exact_size(height).frame(frame(16, 4)).show(ui, |ui| {
+            match self.tab {
+                Tab::Passes => self.stepper.calls(ui),
+                _ => drop(
+                    ScrollArea::vertical()
+                        .id_salt(self.lesson.source())
+                        .auto_shrink(false)
+                        .show(ui, |ui| self.caption(ui)),
+                ),
+            }
+        });
+    }
+
+    fn caption(&self, ui: &mut Ui) {
+        let about = &self.lesson.scene.about;
+        ui.set_max_width(ui.available_width() - 6.0);
+        ui.spacing_mut().item_spacing = egui::vec2(14.0, 8.0);
+        ui.add_space(8.0);
+        let mut heading = LayoutJob::default();
+        heading.append(&self.lesson.title(), 0.0, TextFormat::simple(FontId::proportional(23.0), Color32::WHITE));
+        let source =
+            TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::proportional(16.0), style::GOLD) };
+        heading.append(&about.source, 16.0, source);
+        ui.label(heading);
+        if !about.look_for.is_empty() {
+            ui.label(style::mathematics(&about.look_for, FontId::proportional(16.5)));
+        }
+        if !about.equation.is_empty() {
+            let well = Frame::new().fill(style::WELL).corner_radius(5.0).inner_margin(Margin::symmetric(12, 8));
+            well.show(ui, |ui| ui.label(style::mathematics(&about.equation, FontId::monospace(15.0))));
         }
     }
 
@@ -115,7 +148,7 @@ impl Viewer {
                 (Tab::Probe, None) => drop(ui.label(
                     "Click the picture to work a pixel through. Its rays stay in the scene: drag to see them from the side.",
                 )),
-                _ => Controls { lesson: &self.lesson, actions }.about(ui),
+                _ => Controls { lesson: &self.lesson, actions }.brought(ui),
             }
             let mut controls = Controls { lesson: &self.lesson, actions };
             controls.featured(ui);

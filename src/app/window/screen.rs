@@ -180,5 +180,5 @@ fn usual_size(events: &ActiveEventLoop) -> LogicalSize<f64> {
     let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
     let room = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
     let room = room.filter(|room| room.width > 0.0).unwrap_or(LogicalSize::new(1366.0, 840.0));
-    LogicalSize::new((0.95 * room.width).min(1440.0).round(), (0.88 * room.height).min(810.0).round())
+    LogicalSize::new((0.95 * room.width).min(1504.0).round(), (0.88 * room.height).min(764.0).round())
 }

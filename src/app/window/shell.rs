@@ -80,6 +80,8 @@ impl ApplicationHandler for Shell {
             WindowEvent::RedrawRequested => {
                 return open.paint().unwrap_or_else(|error| self.end(events, Err(error)));
             }
+            // egui sees one state of the mouse a frame. After a slow one, a whole drag may be waiting, and would be lost.
+            WindowEvent::MouseInput { .. } if open.due.is_some() => open.update(),
             WindowEvent::Occluded(covered) => open.covered = *covered,
             // Some systems hold the event loop for as long as an edge is dragged, and send only these.
             WindowEvent::Resized(_) => open.screen.window().request_redraw(),
@@ -87,6 +89,9 @@ impl ApplicationHandler for Shell {
         }
         if open.input.on_window_event(open.screen.window(), &event).repaint {
             open.update_soon();
+        }
+        if matches!(event, WindowEvent::MouseInput { .. }) {
+            open.update();
         }
     }
 

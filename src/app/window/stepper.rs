@@ -104,7 +104,7 @@ impl Stepper {
             let same = (0..passes.len()).filter(|&index| Some(&passes[index].name) == name.as_ref());
             let last = (0..passes.len()).rfind(|&index| passes[index].depth == 0 && self.draws(&passes[index]));
             self.choice.pass = same.min_by_key(|index| index.abs_diff(old)).or(last);
-            self.recording = gpu.record(scene, options, self.choice.pass)?;
+            (self.recording, self.scrolls) = (gpu.record(scene, options, self.choice.pass)?, true);
         }
         let panels = gpu.shown.iter().enumerate();
         self.textures = panels
@@ -152,7 +152,7 @@ impl Stepper {
         style::section(ui, "Buffer");
         ui.horizontal(|ui| {
             for (buffer, name) in [(Buffer::Color, "Colour"), (Buffer::Depth, "Depth"), (Buffer::Stencil, "Stencil")] {
-                if ui.selectable_label(self.choice.buffer == buffer && self.choice.texture.is_none(), name).clicked() {
+                if style::toggle(ui, self.choice.buffer == buffer && self.choice.texture.is_none(), name) {
                     self.show_buffer(buffer);
                 }
             }
@@ -163,7 +163,9 @@ impl Stepper {
             ui.horizontal_wrapped(|ui| {
                 for texture @ TextureName(panel, name) in &self.textures {
                     let name = if has_panels { format!("{}: {name}", panel + 1) } else { name.clone() };
-                    ui.selectable_value(&mut self.choice.texture, Some(texture.clone()), name);
+                    if style::toggle(ui, self.choice.texture.as_ref() == Some(texture), &name) {
+                        self.choice.texture = Some(texture.clone());
+                    }
                 }
             });
         });

@@ -63,6 +63,11 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).size(13.5).color(GOLD));
 }
 
+/// One of a row of choices. Tells whether it was clicked.
+pub fn toggle(ui: &mut Ui, is_chosen: bool, name: &str) -> bool {
+    ui.add(egui::Button::new(name).selected(is_chosen)).clicked()
+}
+
 /// Words on a dark plate, to be read over any picture.
 pub fn plate(painter: &Painter, at: Pos2, anchor: Align2, text: &str, color: Color32) {
     let galley = painter.layout(text.into(), FontId::proportional(15.0), color, painter.clip_rect().width() - 40.0);
