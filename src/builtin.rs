@@ -1,6 +1,7 @@
 //! The built-in environments and textures. The code in `assets/make` makes their files.
 
 mod curve;
+mod studio;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +15,7 @@ use crate::picture::from_srgb;
 use crate::{EnvMap, Picture, Size};
 
 /// The names that [`environment`] knows.
-pub const ENVIRONMENTS: &[&str] = &["sky", "cafe", "test-cube", "directions"];
+pub const ENVIRONMENTS: &[&str] = &["sky", "cafe", "studio", "test-cube", "directions"];
 
 /// The names that [`texture`] knows.
 pub const TEXTURES: &[&str] = &[
@@ -45,6 +46,9 @@ static TEXTURE_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/textures");
 
 /// The built-in environment of this name, as a cube indexed by world direction.
 pub fn environment(name: &str) -> Option<EnvMap> {
+    if name == "studio" {
+        return Some(Cube::from_fn(256, studio::radiance).into());
+    }
     if name == "directions" {
         return Some(Cube::from_fn(128, |r| 0.5 + 0.5 * r).into());
     }

@@ -30,8 +30,8 @@ vec3 mapColor(vec3 P, vec3 R) {
     vec2 under = overshoot(x, R, 0.0), over = overshoot(x, R, 1.0);
     under.y = min(under.y, -1e-3);
 
-    // The ray may pass behind several surfaces. Half of the iterations walk out along it to find the first.
-    int steps = iterations > 2 ? iterations / 2 : 0;
+    // The ray may pass behind several surfaces. Most of the iterations walk out along it to find the first.
+    int steps = iterations > 2 ? (5 * iterations + 4) / 8 : 0;
     for (int i = 1; i <= steps; i++) {
         vec2 guess = overshoot(x, R, pow(float(i) / float(steps + 1), 0.7));
         if (guess.y >= 0.0) {

@@ -8,6 +8,7 @@ uniform int shadowLights;
 uniform mat4 worldToLight[32];
 uniform mat4 lightProjection; // glFrustum, glOrtho
 uniform float shadowBias;
+uniform float facetDepth; // How far inside the true shape these triangles may lie.
 uniform float shadowOpacity;
 
 // 1 where the depth D of this point is no greater than the depth d[i][j] that the buffer holds.
@@ -25,7 +26,7 @@ float test(vec3 coord, int layer) {
 float lightReaching(vec3 P, vec3 N) {
     // A texel holds one depth for a whole patch of surface. Lift the point clear of its own patch.
     float width = lightPosition.w == 0.0 ? 1.0 : distance(P, lightPosition.xyz);
-    P += N * shadowBias * width;
+    P += N * (shadowBias * width + facetDepth);
 
     float lit = 0.0;
     for (int i = 0; i < shadowLights; i++) {

@@ -205,7 +205,11 @@ impl<'a> Tracer<'a> {
     fn shade(&self, body: &'a Body, hit: &Hit, ray: &Ray<'a>) -> Vec3 {
         let boundary = Boundary::new(body, hit, ray.direction);
         let own = |share: f32| {
-            if share > 0.0 || body.lit { self.own_color(body, hit, &boundary, ray) } else { Default::default() }
+            if share > 0.0 || body.surface.specular.0 != Vec3::ZERO {
+                self.own_color(body, hit, &boundary, ray)
+            } else {
+                Default::default()
+            }
         };
         match body.surface.technique {
             Technique::Unlit | Technique::Lit => own(1.0).total(),

@@ -15,6 +15,8 @@ mod scene_loop;
 mod shading;
 mod sky;
 mod stencil;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub mod cube;

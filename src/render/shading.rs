@@ -29,7 +29,7 @@ pub fn begin(frame: &Frame, view: &View, body: &Body, shader: Shader) -> Result<
     program.set("ambient", frame.world.light.ambient.0);
     program.set("specular", body.surface.specular.0);
     program.set("shininess", body.surface.shininess);
-    frame.shadows.set(frame, body, &program);
+    frame.shadows.set(frame, view, body, &program);
     Ok(program)
 }
 

@@ -127,6 +127,15 @@ impl View {
         Mat4::from_mat3(Mat3::from_mat4(self.to_eye).transpose())
     }
 
+    /// The unit ray through a point of the viewport, from −1 to 1. It is found in eye space, where the near and far
+    /// planes do not swamp the digits.
+    pub fn rays(&self) -> impl Fn(Vec2) -> Vec3 + Sync + use<> {
+        let (to_world, frustum) = (self.eye_to_world() * self.warp.inverse(), self.frustum);
+        move |at| {
+            to_world.transform_vector3(frustum.map_or(Vec3::NEG_Z, |frustum| frustum.ray(0.5 * at + 0.5))).normalize()
+        }
+    }
+
     pub fn clip_planes(&self) -> impl Iterator<Item = Plane> {
         self.glass.into_iter().chain(self.edges.iter().copied())
     }

@@ -186,6 +186,6 @@ fn bench_reports_the_floor_and_each_demo() {
 
 #[test]
 fn the_manuals_page_of_keys_is_current_and_completions_know_the_commands() {
-    assert!(stdout(Path::new("."), &["keys"]) == include_str!("../../docs/keys.md"), "run `make docs/keys.md`");
+    assert!(stdout(Path::new("."), &["keys"]) == include_str!("../../docs/keys.md"), "run `make docs`");
     assert!(stdout(Path::new("."), &["completions", "bash"]).contains("--against"));
 }

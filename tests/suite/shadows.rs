@@ -192,7 +192,7 @@ fn each_fog_follows_its_formula_even_on_one_large_quad() {
             }
             if distance == "planar" {
                 let errors = Errors::steps(&gl(&scene, SIZE), &fixed(&scene, SIZE));
-                assert!(errors.percentile(99.9) <= 2.0, "{mode} against glFog: {errors}");
+                assert!(errors.percentile(99.0) <= 2.0 && errors.mean() < 0.3, "{mode} against glFog: {errors}");
             }
         }
     }

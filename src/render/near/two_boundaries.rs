@@ -6,7 +6,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use glam::{IVec2, Vec2, Vec3, Vec4};
+use glam::{IVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::paths::{enter, follow};
@@ -76,14 +76,11 @@ fn pixel_exits(frame: &Frame, view: &View, body: &Body, low: IVec2, high: IVec2)
         body.geometry.prepare_for_rays();
         let size = Size::new((high.x - low.x).max(1) as u32, (high.y - low.y).max(1) as u32);
         let [corner, end] = view.pixels(Window::WHOLE);
-        // Rays are found in eye space, where far and near do not swamp the digits.
-        let to_world = view.eye_to_world() * view.warp.inverse();
-        let (eye, frustum, indices) = (view.eye, view.frustum, indices(body));
+        let (eye, ray, indices) = (view.eye, view.rays(), indices(body));
         let pixel = |i: usize| {
             let at = (low - corner).as_vec2()
                 + Vec2::new((i % size.width as usize) as f32, (i / size.width as usize) as f32);
-            let ray = frustum.map_or(Vec3::NEG_Z, |frustum| frustum.ray((at + 0.5) / (end - corner).as_vec2()));
-            let incident = to_world.transform_vector3(ray).normalize();
+            let incident = ray(2.0 * (at + 0.5) / (end - corner).as_vec2() - 1.0);
             let mut layers = [incident.extend(0.0); 4];
             let Some(hit) = body.intersect(eye, incident, f32::MAX) else { return layers };
             for (layer, &ior) in [0, 2, 3].into_iter().zip(&indices) {

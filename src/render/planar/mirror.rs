@@ -15,7 +15,8 @@ pub fn draw(frame: &Frame, view: &View, body: &Body) -> Result<()> {
 }
 
 pub fn with_reflection<T>(view: &View, body: &Body, look: impl FnOnce(&Portal) -> T) -> T {
-    let (glass, pivot) = (portal::plane(view, body), portal::pivot(view, body));
+    let (glass, pivot) =
+        (portal::plane(view, body), portal::pivot(view, body, view.window.min.midpoint(view.window.max)));
     let reflection = mirror_matrix(glass);
     look(&Portal {
         eye: reflection.transform_point3(view.eye),

@@ -40,7 +40,7 @@ pub fn draw(frame: &Frame, view: &View, body: &Body) -> Result<()> {
 fn from_moved_eye(frame: &Frame, view: &View, body: &Body, eta: f32) -> Result<()> {
     let (plane, thickness) = (portal::plane(view, body), body.planar.thickness);
     let normal = plane.normal();
-    let mut pivot = portal::pivot(view, body);
+    let mut pivot = portal::pivot(view, body, Vec2::ZERO);
     if eta > 1.0 {
         // The pivot's ray must get through, so it is kept well within the critical angle.
         let (height, foot) = (plane.height(view.eye), view.eye - normal * plane.height(view.eye));

@@ -1,6 +1,6 @@
 //! What a mirror and a pane have in common: a moved eye, and the view from it.
 
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::optics::{Plane, clip_polygon};
 use crate::render::View;
@@ -80,9 +80,9 @@ pub fn window(view: &View, body: &Body) -> Option<Window> {
     (seen.len() >= 3).then(|| view.window_round(&seen))
 }
 
-/// The point of the body that is nearest to where the line of sight meets its plane.
-pub fn pivot(view: &View, body: &Body) -> Vec3 {
-    let sight = view.eye_to_world().transform_vector3(Vec3::NEG_Z);
+/// The point of the body that is nearest to where the ray through `at` of the viewport meets its plane.
+pub fn pivot(view: &View, body: &Body, at: Vec2) -> Vec3 {
+    let sight = view.rays()(at);
     let t = plane(view, body).crossing(view.eye, sight);
     let aimed_at = if t > 0.0 && t.is_finite() { view.eye + t * sight } else { body.center };
     let bounds = body.geometry.bounds;

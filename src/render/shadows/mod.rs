@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use glam::Mat4;
 
-use super::Frame;
+use super::{Frame, View};
 use crate::Result;
 use crate::gl::{Program, Sampling};
-use crate::mesh::Geometry;
+use crate::mesh::{Form, Geometry};
 use crate::scene::keys::{self, Light};
 use crate::scene::{Body, World};
 
@@ -82,9 +82,13 @@ impl Shadows {
         }
     }
 
-    pub fn set(&self, frame: &Frame, body: &Body, program: &Program) {
+    pub fn set(&self, frame: &Frame, view: &View, body: &Body, program: &Program) {
         if let Self::Buffer(buffer) = self {
             buffer.set(&frame.world.light, program);
+            // The buffer may have been drawn with a finer mesh than this view is.
+            let is_round = body.flat.is_none() && !matches!(body.geometry.form, Form::Box | Form::Model(_));
+            let depth = if is_round { 15.0 * body.radius / frame.mesh(view, body).triangles.len() as f32 } else { 0.0 };
+            program.set("facetDepth", depth * frame.world.light.bias.min(1.0));
         } else if let Some(shadow) = self.texture_on(body) {
             program.set("shadowTextureMatrix", shadow.from_world);
             program.bind("shadowTexture", &shadow.texture, Sampling::LINEAR);
