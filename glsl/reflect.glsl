@@ -41,7 +41,7 @@ void main() {
 
     float share = reflectivity;
 #ifdef CONTROL_MAP
-    share *= texture(controlMap, surface.uv).r;
+    share *= detailTexture(controlMap, surface.uv).r;
 #endif
     finish(surface, mix(decalColor(surface), reflectedColor, share));
 }

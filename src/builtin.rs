@@ -1,6 +1,7 @@
 //! The built-in environments and textures. The code in `assets/make` makes their files.
 
 mod curve;
+mod relief;
 mod studio;
 #[cfg(test)]
 mod tests;
@@ -39,6 +40,8 @@ pub const TEXTURES: &[&str] = &[
     "letters",
     "letters-height",
     "dimples-height",
+    "teapot-front",
+    "teapot-height",
 ];
 
 static ENVIRONMENT_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/environments");
@@ -59,7 +62,7 @@ pub fn environment(name: &str) -> Option<EnvMap> {
 
 /// The built-in texture of this name. Colours are linear; a height or control map is grey, just as it is stored.
 pub fn texture(name: &str) -> Option<Picture> {
-    let image = decode(&TEXTURE_FILES, name)?;
+    let Some(image) = decode(&TEXTURE_FILES, name) else { return relief::texture(name) };
     if name.ends_with("-height") || name.ends_with("-control") {
         let size = Size::new(image.width(), image.height());
         let greys = image.into_luma16().iter().map(|&grey| Vec3::splat(f32::from(grey) / 65535.0)).collect();

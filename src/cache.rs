@@ -25,18 +25,22 @@ impl Cache {
         key: K,
         make: impl FnOnce() -> Result<V>,
     ) -> Result<V> {
-        for entry in self.entries.borrow_mut().iter_mut() {
-            if let Some((known, value)) = entry.key_and_value.downcast_ref::<(K, V)>()
-                && *known == key
-            {
-                entry.last_used = self.sweeps.get();
-                return Ok(value.clone());
-            }
+        if let Some(value) = self.find(&key) {
+            return Ok(value);
         }
         let value = make()?;
         let entry = Entry { key_and_value: Box::new((key, value.clone())), last_used: self.sweeps.get() };
         self.entries.borrow_mut().push(entry);
         Ok(value)
+    }
+
+    /// The value that was made for an equal `key`, if there is one.
+    pub fn find<K: PartialEq + 'static, V: Clone + 'static>(&self, key: &K) -> Option<V> {
+        self.entries.borrow_mut().iter_mut().find_map(|entry| {
+            let (_, value) = entry.key_and_value.downcast_ref::<(K, V)>().filter(|(known, _)| known == key)?;
+            entry.last_used = self.sweeps.get();
+            Some(value.clone())
+        })
     }
 
     /// Drops whatever has now gone unused for more than `grace` sweeps.

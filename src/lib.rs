@@ -52,6 +52,8 @@ mod files;
 
 mod builtin;
 
+mod bake;
+
 mod scene;
 
 mod ray;

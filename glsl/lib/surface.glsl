@@ -38,6 +38,9 @@ Surface smoothSurface() {
 
 #ifdef VERTEX
 void placeVertex() {
+#ifdef TESSELLATION
+    evaluateVertex();
+#endif
     transformVertex();
     detailVertex();
 #ifdef PER_VERTEX
@@ -53,14 +56,14 @@ out vec4 color;
 
 Surface findSurface() {
     Surface surface = detailSurface();
-    surface.light *= lightReaching(positionW, smoothSurface().N);
+    surface.light *= lightReaching(detailShadowPoint(surface), smoothSurface().N);
     return surface;
 }
 
 vec3 decalColor(Surface surface) {
     vec3 own = surfaceColor;
 #ifdef DECAL
-    own *= texture(decalMap, surface.uv).rgb;
+    own *= detailTexture(decalMap, surface.uv).rgb;
 #endif
 #ifdef LIT
     own *= ambient + lightColor * surface.light.x;
@@ -74,5 +77,6 @@ void finish(Surface surface, vec3 shade) {
     shade += specular * lightColor * surface.light.y;
 #endif
     color = vec4(fogged(shade, surface.P), 1.0);
+    detailFinish(surface, color);
 }
 #endif

@@ -13,10 +13,17 @@ VARYING vec3 normalW;
 VARYING vec2 texCoord;
 
 #ifdef VERTEX
+#ifdef TESSELLATION
+// detail/tessellation.glsl works them out.
+vec4 position, tangent;
+vec3 normal;
+vec2 uv;
+#else
 layout(location = 0) in vec4 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 tangent;
 layout(location = 4) in vec2 uv;
+#endif
 
 // Passes over the same object must agree on its depth to the last bit.
 invariant gl_Position;

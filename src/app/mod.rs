@@ -1,5 +1,6 @@
 //! The program: its command line and its window.
 
+mod bake;
 mod bench;
 mod compare;
 mod figures;
@@ -59,6 +60,8 @@ enum Command {
     Filter(maps::Filter),
     /// Works one pixel through, step by step. It needs no OpenGL.
     Probe(probe::Probe),
+    /// Makes a normal, horizon, cone or distance map from a height map.
+    Bake(bake::Bake),
     /// Prints one frame's GL calls, by pass.
     Trace(render::Trace),
     /// Times every demo's frames.
@@ -88,6 +91,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Convert(convert) => convert.run(),
         Command::Filter(filter) => filter.run(),
         Command::Probe(probe) => probe.run(),
+        Command::Bake(bake) => bake.run(),
         Command::Trace(trace) => trace.run(),
         Command::Bench(bench) => bench.run(),
         Command::Figures(figures) => figures.run(),

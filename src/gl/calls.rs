@@ -43,6 +43,7 @@ calls! {
     front_face glFrontFace(winding: u32 as Enum);
     polygon_offset glPolygonOffset(factor: f32 as Plain, units: f32 as Plain);
     polygon_mode glPolygonMode(face: u32 as Enum, mode: u32 as Enum);
+    patch_parameter_i32 glPatchParameteri(name: u32 as Enum, value: i32 as Plain);
     finish glFinish();
     get_error glGetError() -> u32;
 

@@ -10,6 +10,7 @@ use include_dir::{Dir, include_dir};
 use crate::{Error, Result, files};
 
 static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
+const PATCH: &str = "detail/patch";
 
 /// One variant of a shader. Files are named from glsl/, without `.glsl`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -43,14 +44,16 @@ impl Shader {
 
     /// Its GL shader types, each with the macro that selects its part of the text.
     pub fn stages(&self) -> Vec<(u32, &'static str)> {
-        let mut stages = vec![(glow::VERTEX_SHADER, "VERTEX"), (glow::FRAGMENT_SHADER, "FRAGMENT")];
-        if self.defines.contains(&"TESSELLATION") {
-            stages.extend([
-                (glow::TESS_CONTROL_SHADER, "TESS_CONTROL"),
-                (glow::TESS_EVALUATION_SHADER, "TESS_EVALUATION"),
-            ]);
+        if !self.defines.contains(&"TESSELLATION") {
+            return vec![(glow::VERTEX_SHADER, "VERTEX"), (glow::FRAGMENT_SHADER, "FRAGMENT")];
         }
-        stages
+        // What a file does for each vertex is done after the tessellator. The two stages before it are in `PATCH`.
+        vec![
+            (glow::VERTEX_SHADER, "PATCH_VERTEX"),
+            (glow::TESS_CONTROL_SHADER, "TESS_CONTROL"),
+            (glow::TESS_EVALUATION_SHADER, "VERTEX"),
+            (glow::FRAGMENT_SHADER, "FRAGMENT"),
+        ]
     }
 }
 
@@ -80,7 +83,8 @@ impl Source {
         let mut text = format!("#version {version} core\n#define {stage}\n#define VARYING {varying}\n");
         text.extend(shader.defines.iter().map(|name| format!("#define {name}\n")));
         let mut source = Self { origins: vec![(0, 1); text.lines().count()], text, files: Vec::new() };
-        source.include(shader, &format!("{}.glsl", shader.file), folder)?;
+        let file = if matches!(stage, "VERTEX" | "FRAGMENT") { shader.file } else { PATCH };
+        source.include(shader, &format!("{file}.glsl"), folder)?;
         Ok(source)
     }
 

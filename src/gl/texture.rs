@@ -62,6 +62,7 @@ macro_rules! texels {
 
 texels! {
     f32: RED FLOAT;
+    glam::Vec2: RG FLOAT;
     Vec3: RGB FLOAT;
     Vec4: RGBA FLOAT;
     [f16; 4]: RGBA HALF_FLOAT;

@@ -10,6 +10,7 @@ mod tangents;
 pub mod teapot;
 
 pub use geometry::{Flat, Form, Geometry, Hit};
+pub use tangents::Span;
 
 use std::ops::Range;
 use std::sync::Arc;

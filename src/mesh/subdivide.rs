@@ -1,8 +1,13 @@
-//! Adaptive subdivision by edge length (Texturing 34-36).
+//! Subdivide and displace (Texturing 33-36).
 
 use std::collections::HashMap;
 
+use glam::Vec4;
+
 use super::{Mesh, Vertex};
+
+/// No round is begun on a mesh of more triangles than this.
+const CROWDED: usize = 600_000;
 
 impl Mesh {
     /// Splits every edge that is `too_long`, again and again, at most `rounds` times.
@@ -10,6 +15,9 @@ impl Mesh {
     /// The choice depends on the edge alone, so the triangles on its two sides agree and no crack can open.
     pub fn subdivide(&mut self, rounds: u32, too_long: impl Fn(&Vertex, &Vertex) -> bool) {
         for _ in 0..rounds {
+            if self.triangles.len() > CROWDED {
+                return crate::report::note(format!("subdivision stops once there are over {CROWDED} triangles"));
+            }
             let mut middles: HashMap<[u32; 2], u32> = HashMap::new();
             let mut triangles = Vec::with_capacity(2 * self.triangles.len());
             let mut starts = Vec::with_capacity(self.triangles.len() + 1);
@@ -35,6 +43,19 @@ impl Mesh {
             if middles.is_empty() {
                 break;
             }
+        }
+    }
+
+    /// p′ = p + d(p)·n (Texturing 28). Vertices that share a place, on a seam or a crease, move by their mean and so
+    /// stay together.
+    pub fn displace(&mut self, distance: impl Fn(&Vertex) -> f32) {
+        let places = self.welded();
+        let mut sums = vec![Vec4::ZERO; self.vertices.len()];
+        for (vertex, &place) in self.vertices.iter().zip(&places) {
+            sums[place as usize] += (distance(vertex) * vertex.normal).extend(1.0);
+        }
+        for (vertex, &place) in self.vertices.iter_mut().zip(&places) {
+            vertex.position += sums[place as usize].truncate() / sums[place as usize].w;
         }
     }
 }

@@ -4,7 +4,37 @@ use glam::Vec3;
 
 use super::{Mesh, Vertex};
 
+/// Pu and Pv: how far a surface goes in a unit of u and of v (Texturing 50).
+#[derive(Debug, Clone, Copy)]
+pub struct Span {
+    pub along_u: Vec3,
+    pub along_v: Vec3,
+}
+
 impl Mesh {
+    /// The span at each vertex, square to its normal. A tangent gives only a direction, and a height field also needs
+    /// the size of a texel.
+    pub fn spans(&self) -> Vec<Span> {
+        let mut sums = vec![(Vec3::ZERO, Vec3::ZERO, 0.0); self.vertices.len()];
+        for (triangle, corners) in self.triangles.iter().enumerate() {
+            let Some((span, area)) = solve(self.corners(triangle)) else { continue };
+            for &index in corners {
+                let (along_u, along_v, total) = sums[index as usize];
+                sums[index as usize] = (along_u + area * span.along_u, along_v + area * span.along_v, total + area);
+            }
+        }
+        let mean = |(vertex, (along_u, along_v, total)): (&Vertex, (Vec3, Vec3, f32))| {
+            let [along_u, along_v] = [along_u, along_v].map(|sum| (sum / total).reject_from_normalized(vertex.normal));
+            if along_u.cross(along_v).try_normalize().is_some() {
+                return Span { along_u, along_v };
+            }
+            // The texture does not move here, as if it were very large.
+            let (along_u, along_v) = vertex.normal.normalize_or(Vec3::Z).any_orthonormal_pair();
+            Span { along_u: 1e4 * along_u, along_v: 1e4 * along_v }
+        };
+        self.vertices.iter().zip(sums).map(mean).collect()
+    }
+
     /// Gives every vertex a tangent and a handedness. A vertex on the fold of mirrored UVs is split in two, since
     /// the tangents of its two sides would cancel.
     pub fn make_tangents(&mut self) {
@@ -12,7 +42,8 @@ impl Mesh {
         let mut hands = vec![0.0; self.vertices.len()];
         let mut twins: Vec<Option<u32>> = vec![None; self.vertices.len()];
         for triangle in 0..self.triangles.len() {
-            let Some((tangent, bitangent)) = solve(self.corners(triangle)) else { continue };
+            let Some((span, _)) = solve(self.corners(triangle)) else { continue };
+            let (tangent, bitangent) = (span.along_u.normalize(), span.along_v.normalize());
             for index in &mut self.triangles[triangle] {
                 let vertex = self.vertices[*index as usize];
                 let hand = vertex.normal.cross(tangent).dot(bitangent).signum();
@@ -37,11 +68,12 @@ impl Mesh {
     }
 }
 
-/// T and B, from Q1 = s1·T + t1·B and Q2 = s2·T + t2·B. None where the UVs have no area.
-fn solve([p0, p1, p2]: [&Vertex; 3]) -> Option<(Vec3, Vec3)> {
+/// T and B from Q1 = s1·T + t1·B and Q2 = s2·T + t2·B, and the triangle's area in the texture. None if it has none.
+fn solve([p0, p1, p2]: [&Vertex; 3]) -> Option<(Span, f32)> {
     let (q1, q2) = (p1.position - p0.position, p2.position - p0.position);
     let (st1, st2) = (p1.uv - p0.uv, p2.uv - p0.uv);
     let determinant = st1.perp_dot(st2);
-    let tangent = ((st2.y * q1 - st1.y * q2) / determinant).try_normalize()?;
-    Some((tangent, ((st1.x * q2 - st2.x * q1) / determinant).try_normalize()?))
+    let (along_u, along_v) = ((st2.y * q1 - st1.y * q2) / determinant, (st1.x * q2 - st2.x * q1) / determinant);
+    along_u.try_normalize().and(along_v.try_normalize())?;
+    Some((Span { along_u, along_v }, 0.5 * determinant.abs()))
 }

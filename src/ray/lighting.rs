@@ -38,22 +38,24 @@ impl Tracer<'_> {
             return OwnColor { surface: color, highlight: Vec3::ZERO };
         }
         let light = self.world.lighting(body, at.position, at.normal, -at.incident);
-        let reached = if light.diffuse == Vec3::ZERO { 0.0 } else { self.light_reaching(at, ray) };
+        let reached = if light.diffuse == Vec3::ZERO { 0.0 } else { self.light_reaching(body, at, ray) };
         OwnColor {
             surface: color * (self.world.light.ambient.0 + reached * light.diffuse),
             highlight: reached * light.highlight,
         }
     }
 
-    fn light_reaching(&self, at: &Boundary, ray: &Ray) -> f32 {
+    fn light_reaching(&self, shaded: &Body, at: &Boundary, ray: &Ray) -> f32 {
         let light = &self.world.light;
+        let self_shadow = shaded.bumps.as_ref().is_some_and(|bumps| bumps.self_shadow);
+        let casts = |body: &Body| body.casts_shadow && (light.shadows != Shadows::None || body.index == shaded.index);
         let blocked = |light: Vec4| {
             let towards = light.truncate() - at.position * light.w;
             let limit = if light.w == 0.0 { f32::MAX } else { 1.0 };
             let origin = at.start(at.normal);
-            self.visible().any(|body| body.casts_shadow && self.intersect(body, origin, towards, limit).is_some())
+            self.visible().any(|body| casts(body) && self.intersect(body, origin, towards, limit).is_some())
         };
-        let hidden = if light.shadows == Shadows::None {
+        let hidden = if light.shadows == Shadows::None && !self_shadow {
             0.0
         } else if light.radius == 0.0 {
             f32::from(blocked(self.world.light_position()))

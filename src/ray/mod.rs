@@ -1,7 +1,9 @@
 //! The ray tracer: what the scene would really look like. It needs no GL, and has no randomness.
 
 mod boundary;
+mod bumpy;
 mod glass;
+mod height_field;
 mod lighting;
 pub mod maps;
 mod reflectors;
@@ -10,6 +12,7 @@ mod water;
 use std::sync::Arc;
 
 pub use boundary::Boundary;
+pub use bumpy::TrueSurface;
 use glam::{Mat4, Vec2, Vec3, vec2};
 
 use crate::cache::Cache;
@@ -30,6 +33,7 @@ pub struct Tracer<'a> {
     hidden: Option<usize>,
     /// For each glossy or diffuse reflector, the environment under its lobe.
     filtered: Vec<Option<Arc<EnvMap>>>,
+    surfaces: Vec<TrueSurface>,
 }
 
 /// A ray, and what has happened to it since it left the eye.
@@ -129,7 +133,8 @@ impl<'a> Tracer<'a> {
             };
             filter.map(|filter| load::filtered(&world.environment, filter, library)).transpose()
         });
-        Ok(Self { world, hidden, filtered: filtered.collect::<Result<_>>()? })
+        let surfaces = world.bodies.iter().map(|body| TrueSurface::of(body, library)).collect::<Result<_>>()?;
+        Ok(Self { world, hidden, surfaces, filtered: filtered.collect::<Result<_>>()? })
     }
 
     /// The camera's picture, on all cores.
@@ -170,7 +175,7 @@ impl<'a> Tracer<'a> {
     fn intersect(&self, body: &Body, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         match body.surface.technique {
             Technique::Water => water::intersect(body, self.world.time, origin, direction, limit),
-            _ => body.intersect(origin, direction, limit),
+            _ => self.surfaces[body.index].intersect(body, origin, direction, limit),
         }
     }
 

@@ -45,7 +45,9 @@ impl Device {
     }
 
     pub fn buffers(&self, mesh: &Arc<Mesh>) -> Result<Rc<Buffers>> {
-        self.library.get(Same::new(mesh), || Buffers::from_mesh(&self.gl, mesh))
+        // A mesh that follows the eye keeps its buffers among the results.
+        let lasting = || self.library.get(Same::new(mesh), || Buffers::from_mesh(&self.gl, mesh));
+        self.results.find(&Same::new(mesh)).map_or_else(lasting, Ok)
     }
 
     /// A picture as a mipmapped texture.

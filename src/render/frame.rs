@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::maps::{Kind, Map, Source};
 use super::shadows::{self, Shadows};
-use super::{Device, View, fixed, maps, planar};
+use super::{Device, View, fixed, maps, planar, surface};
 use crate::gl::Texture;
 use crate::mesh::Mesh;
 use crate::scene::keys::{Localize, Per};
@@ -95,11 +95,15 @@ impl<'a> Frame<'a> {
     /// Whether a body's lighting and lookup vectors are worked out at its vertices.
     pub fn per_vertex(&self, body: &Body) -> bool {
         let as_printed = !body.is_plain() && !body.is_portal() && body.lookup.localize != Localize::Impostor;
-        self.is_fixed() || body.surface.per.map_or(as_printed, |per| per == Per::Vertex)
+        self.is_fixed()
+            || !surface::needs_fragments(body) && body.surface.per.map_or(as_printed, |per| per == Per::Vertex)
     }
 
     /// A body's triangles, fine enough for the size that it has in this view.
     pub fn mesh(&self, view: &View, body: &Body) -> Arc<Mesh> {
+        if let Some(mesh) = surface::mesh(self, view, body) {
+            return mesh;
+        }
         let pixels = view.pixel_radius(body);
         let segments = if body.geometry.is_straight() {
             // Flat sides need vertices only if something varies between their corners.
@@ -115,7 +119,7 @@ impl<'a> Frame<'a> {
             // A chord of 1/n of a circle falls r·π²/2n² short of it. That is kept to a sixth of a pixel, and less
             // where a lookup magnifies it.
             let wanted = (3.0 * pixels).sqrt() * std::f32::consts::PI;
-            let least = if body.is_plain() || !view.is_direct() { 16 } else { 64 };
+            let least = if body.is_plain() && body.bumps.is_none() || !view.is_direct() { 16 } else { 64 };
             [16, 24, 32, 48, 64, 96, 128, 192].into_iter().find(|&n| n >= least && n as f32 >= wanted).unwrap_or(256)
         };
         let mesh = body.geometry.mesh(segments);

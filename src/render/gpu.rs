@@ -7,7 +7,7 @@ use glam::{Vec3, Vec4};
 
 use super::painted::{self, Batch};
 use super::scene_loop::draw_scene;
-use super::{Device, Frame, RenderOptions, Shown, View, annotate, caption, fixed, inspect};
+use super::{Device, Frame, RenderOptions, Shown, View, annotate, caption, fixed, inspect, surface};
 use crate::gl::glsl::Shader;
 use crate::gl::{Gl, Programs, Sampling, Target, Texture};
 use crate::optics::sampling::pixel_offset;
@@ -98,6 +98,7 @@ impl Gpu {
             } else {
                 let frame = Frame::prepare(device, world, index)?;
                 draw_tile(&frame, &place, options.samples, &progress)?;
+                surface::caption(&frame, &place)?;
                 frame.shown.take()
             };
             if world.scene.output.annotations {

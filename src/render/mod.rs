@@ -25,6 +25,7 @@ pub mod maps;
 pub mod near;
 mod planar;
 mod shadows;
+mod surface;
 
 pub use device::Device;
 pub use frame::{Frame, Shown};

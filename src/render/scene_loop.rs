@@ -4,7 +4,7 @@ use super::cube::{irradiance, reflect, refract, texgen};
 use super::near::{explosion, impostor, two_boundaries};
 use super::planar::{self, pool};
 use super::shadows::projected;
-use super::{Frame, View, fixed, lit, sky};
+use super::{Frame, View, fixed, lit, sky, surface};
 use crate::Result;
 use crate::scene::Body;
 use crate::scene::keys::{Localize, Seams, Technique};
@@ -37,7 +37,8 @@ pub fn draw_scene(frame: &Frame, view: &View) -> Result<()> {
         if seams {
             frame.gl.disable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
         }
-        projected::with_shadows(frame, view, body, &|view| draw_body(frame, view, body))?;
+        let draw = |view: &View| surface::with_overlay(frame, view, body, &|view| draw_body(frame, view, body));
+        projected::with_shadows(frame, view, body, &draw)?;
         if seams {
             frame.gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
         }

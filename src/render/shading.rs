@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glam::{Mat3, Vec3, Vec4};
 
-use super::{Device, Frame, View, fixed, fog};
+use super::{Device, Frame, View, fixed, fog, surface};
 use crate::Result;
 use crate::gl::glsl::Shader;
 use crate::gl::{Buffers, Program, Sampling};
@@ -19,8 +19,8 @@ pub fn begin(frame: &Frame, view: &View, body: &Body, shader: Shader) -> Result<
         .define("LIT", body.lit)
         .define("SPECULAR", body.lit && body.surface.specular.0 != Vec3::ZERO)
         .define("DECAL", textured)
-        .define("TWO_SIDED", body.flat.is_none() && !body.geometry.is_closed())
-        .slot("detail", "detail/none");
+        .define("TWO_SIDED", body.flat.is_none() && !body.geometry.is_closed());
+    let shader = surface::variant(frame, body, shader);
     let shader = frame.shadows.variant(frame, body, shader);
     let program = transform(frame, view, body, fog::variant(view, shader))?;
     fog::set(frame, view, &program)?;
@@ -30,6 +30,7 @@ pub fn begin(frame: &Frame, view: &View, body: &Body, shader: Shader) -> Result<
     program.set("specular", body.surface.specular.0);
     program.set("shininess", body.surface.shininess);
     frame.shadows.set(frame, view, body, &program);
+    surface::set(frame, view, body, &program)?;
     Ok(program)
 }
 
@@ -67,14 +68,14 @@ pub fn light_color(frame: &Frame, view: &View) -> Vec3 {
 /// Draws a body's triangles with the current program.
 pub fn draw(frame: &Frame, view: &View, body: &Body, program: &Program) -> Result<()> {
     let mesh = frame.mesh(view, body);
-    let buffers = frame.buffers(&mesh)?;
+    let buffers = surface::buffers(frame, body, &mesh)?;
     cull(frame, view, body);
     for run in runs(body, &mesh) {
         program.set("surfaceColor", run.material.color);
         if program.uses("decalMap") {
             program.bind("decalMap", &*frame.decal(run.material.texture)?, Sampling::MIPMAPPED.repeating());
         }
-        run.draw(&buffers);
+        surface::draw(frame, view, body, program, &buffers, &run)?;
     }
     Ok(())
 }

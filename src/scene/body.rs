@@ -7,10 +7,10 @@ use glam::{Mat3, Mat4, Vec3};
 
 use super::keys::{Object, Technique};
 use super::named::Asset;
-use super::{Scene, load};
+use super::{Bumps, Scene, bumps, load};
 use crate::cache::Cache;
 use crate::files::Encoding;
-use crate::mesh::{Flat, Geometry, Hit, Part, Vertex};
+use crate::mesh::{Bounds, Flat, Geometry, Hit, Part, Vertex};
 use crate::optics::{Plane, Waves};
 use crate::{Picture, Result};
 
@@ -19,6 +19,9 @@ pub struct Body {
     pub index: usize,
     object: Object,
     pub geometry: Arc<Geometry>,
+    pub bumps: Option<Bumps>,
+    /// In its own space, detail included.
+    bounds: Bounds,
     pub to_world: Mat4,
     pub to_object: Mat4,
     /// The inverse transpose, which keeps normals square to the surface under an uneven scale (Cg 7.2.2).
@@ -45,15 +48,18 @@ pub struct Material<'a> {
 impl Body {
     pub(super) fn new(scene: &Scene, index: usize, time: f32, library: &Cache) -> Result<Self> {
         let object = scene.objects[index].clone();
-        let geometry = load::geometry(&object.place, library)?;
+        let geometry = bumps::with_tangents(load::geometry(&object.place, library)?, object.detail.tangents, library)?;
+        let bumps = Bumps::load(scene, &object, &geometry, library)?;
+        let bounds = bumps.as_ref().map_or(geometry.bounds, |bumps| bumps.bounds(&geometry, object.detail.depth));
+        let is_solid = bumps.as_ref().is_some_and(|bumps| bumps.back.is_some());
         if object.is_portal() && geometry.flat.is_none() {
             let cause = "a mirror or a pane must be flat: a quad, a disc or a flat model. For a curved one use `reflect` or `refract`";
             return Err(scene.fault(&format!("{}.technique", object.place.name), cause));
         }
         let to_world = object.place.to_world(time);
         let to_object = to_world.inverse();
-        let center = to_world.transform_point3(geometry.bounds.center());
-        let half_size = geometry.bounds.half_size() * object.place.scale.abs();
+        let center = to_world.transform_point3(bounds.center());
+        let half_size = bounds.half_size() * object.place.scale.abs();
         let is_ball = object.place.shape.0 == Asset::Builtin("sphere");
         let color_encoding = if scene.output.linear { Encoding::Color } else { Encoding::Data };
         Ok(Self {
@@ -63,7 +69,7 @@ impl Body {
             normal_to_world: Mat3::from_mat4(to_object).transpose(),
             center,
             radius: if is_ball { half_size.max_element() } else { half_size.length() },
-            flat: geometry.flat.as_ref().map(|flat| Flat {
+            flat: geometry.flat.as_ref().filter(|_| !is_solid).map(|flat| Flat {
                 plane: flat.plane.before(to_object),
                 outline: flat.outline.iter().map(|&corner| to_world.transform_point3(corner)).collect(),
             }),
@@ -76,6 +82,8 @@ impl Body {
             texture: load::texture(&object.decal(), color_encoding, library)?,
             control_map: load::texture(&object.lookup.control_map, Encoding::Data, library)?,
             geometry,
+            bumps,
+            bounds,
             object,
         })
     }
@@ -93,7 +101,7 @@ impl Body {
 
     /// The corners of a box that holds it.
     pub fn corners(&self) -> [Vec3; 8] {
-        self.geometry.bounds.corners().map(|corner| self.to_world.transform_point3(corner))
+        self.bounds.corners().map(|corner| self.to_world.transform_point3(corner))
     }
 
     /// The height above `plane` of its lowest point, or a little less.
@@ -104,7 +112,7 @@ impl Body {
 
     /// How far `point` is from its box: 0 inside it.
     pub fn clearance(&self, point: Vec3) -> f32 {
-        let bounds = self.geometry.bounds;
+        let bounds = self.bounds;
         let nearest = self.to_object.transform_point3(point).clamp(bounds.min, bounds.max);
         let inside = nearest == self.to_object.transform_point3(point);
         if inside { 0.0 } else { self.to_world.transform_point3(nearest).distance(point) }

@@ -35,6 +35,9 @@ pub fn demos() -> &'static [Demo] {
             "projected-shadow" "shadow-map" "soft-shadow" "fog";
         "Near things":
             "two-boundaries" "impostor-reflection" "impostor-refraction" "curved-reflector" "curved-refractor";
+        "Surface detail":
+            "tangent-space" "normal-map" "bumpy-chrome" "parallax" "horizon-map" "relief-warp" "relief" "dual-depth"
+            "sphere-tracing" "cone-step" "displacement";
     }
 }
 

@@ -1,6 +1,7 @@
 //! The scene file: plain data that all three renderers read.
 
 mod body;
+mod bumps;
 mod check;
 mod demos;
 mod edit;
@@ -22,6 +23,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use body::{Body, Material};
+pub use bumps::{Bumps, Carving};
 pub use demos::{Demo, demos};
 use keys::{About, Camera, Environment, Fog, Inset, Interreflection, Light, Object, Output, Panel};
 use table::Table;

@@ -5,7 +5,18 @@ use mirrorball::{Error, RenderOptions, RendererKind, Size, demos};
 use crate::common::{Errors, gl, try_render, with};
 
 /// The demos that legacy GL cannot express at all. Any other that it refuses fails the test.
-const BEYOND_LEGACY: &[&str] = &["latlong-map", "sampling-rate", "shadow-map"];
+const BEYOND_LEGACY: &[&str] = &[
+    "latlong-map",
+    "sampling-rate",
+    "shadow-map",
+    "normal-map",
+    "bumpy-chrome",
+    "parallax",
+    "horizon-map",
+    "relief",
+    "dual-depth",
+    "sphere-tracing",
+];
 
 #[test]
 fn every_demo_that_legacy_gl_can_express_matches_it() {

@@ -1,8 +1,8 @@
 //! What legacy GL could not do.
 
 use crate::envmap::Projection;
-use crate::render::maps;
-use crate::scene::keys::{FogDistance, Localize, Per, Seams, Shadows, Technique};
+use crate::render::{maps, surface};
+use crate::scene::keys::{DetailMethod, FogDistance, Localize, Per, Seams, Shadows, Technique};
 use crate::scene::{Body, World};
 use crate::{Error, Result};
 
@@ -33,6 +33,10 @@ fn beyond(body: &Body) -> Option<&'static str> {
     };
     Some(if body.surface.per == Some(Per::Fragment) {
         "has per-fragment vectors, and they were worked out at vertices only; try --set '*.per=vertex'"
+    } else if body.bumps.is_some() && body.detail.detail != DetailMethod::None && !surface::is_legacy(body) {
+        "has surface detail that takes a shader; legacy GL had only `relief-warp`, and `displacement` on the CPU"
+    } else if looks_up && super::detail::is_cut_out(body) {
+        "needs the alpha of its texture units both to cut out its detail and to mix in a lookup"
     } else if looks_up && lookup.localize == Localize::Impostor {
         "searches a distance impostor, which takes a fragment shader"
     } else if projection == Some(Projection::Latlong) {

@@ -1,6 +1,7 @@
 //! `--renderer fixed`: the same passes, shaded by the driver's real fixed-function pipeline with no shader at all.
 //! It is the witness that the GLSL does what legacy GL did.
 
+mod detail;
 mod limits;
 mod lookups;
 mod plain;

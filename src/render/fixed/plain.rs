@@ -57,6 +57,9 @@ pub fn tiling(body: &Body) -> Mat4 {
 }
 
 pub fn draw_surface(frame: &Frame, view: &View, body: &Body) -> Result<()> {
+    if super::detail::is_cut_out(body) {
+        return super::detail::draw_cut_out(frame, view, body);
+    }
     draw_body(frame, view, body, body.surface.specular.0, &|_, _| Ok(()))
 }
 

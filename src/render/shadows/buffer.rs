@@ -12,7 +12,7 @@ use crate::gl::{Program, Sampling, Texture};
 use crate::mesh::Bounds;
 use crate::optics::sampling::lattice;
 use crate::optics::{Frustum, look_at};
-use crate::render::{Frame, View, shading};
+use crate::render::{Frame, View, shading, surface};
 use crate::scene::keys::{Light, ShadowFilter};
 use crate::scene::{Body, World};
 use crate::{Result, Size};
@@ -73,7 +73,7 @@ pub fn load(frame: &Frame) -> Result<Option<Rc<ShadowBuffer>>> {
             } else {
                 64
             };
-            shading::draw_shape(frame, &view, body, &*frame.buffers(&body.geometry.mesh(segments))?)?;
+            shading::draw_shape(frame, &view, body, &*frame.buffers(&surface::caster(frame, body, segments)?)?)?;
         }
     }
     Ok(Some(Rc::new(ShadowBuffer { depths, cameras })))
@@ -128,7 +128,7 @@ fn aim(world: &World) -> Option<Cameras> {
 
 /// A floor or a wall with nothing behind it has nothing to shade.
 fn can_shade(world: &World, body: &Body) -> bool {
-    let Some(flat) = &body.flat else { return body.casts_shadow };
+    let Some(flat) = body.flat.as_ref().filter(|_| !surface::casts_true_shadow(body)) else { return body.casts_shadow };
     let plane = if flat.plane.0.dot(world.light_position()) < 0.0 { flat.plane.flipped() } else { flat.plane };
     body.casts_shadow && world.bodies.iter().any(|other| other.lit && other.lowest(plane) < -0.02 * other.radius)
 }

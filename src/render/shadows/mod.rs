@@ -30,13 +30,15 @@ pub enum Shadows {
 struct Casting {
     light: Light,
     bodies: Vec<(crate::cache::Same<Geometry>, Mat4, bool, bool)>,
+    details: Vec<(keys::Detail, glam::Vec2)>,
 }
 
 impl Casting {
     fn of(world: &World) -> Self {
         let placed =
             |body: &Body| (crate::cache::Same::new(&body.geometry), body.to_world, body.casts_shadow, body.lit);
-        Self { light: world.light.clone(), bodies: world.bodies.iter().map(placed).collect() }
+        let details = world.bodies.iter().map(|body| (body.detail.clone(), body.surface.tiling)).collect();
+        Self { light: world.light.clone(), details, bodies: world.bodies.iter().map(placed).collect() }
     }
 }
 

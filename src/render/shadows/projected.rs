@@ -11,7 +11,7 @@ use crate::gl::glsl::Shader;
 use crate::mesh::Form;
 use crate::optics::{Plane, shadow_matrix};
 use crate::render::painted::Paint;
-use crate::render::{Frame, View, fixed, shading, stencil};
+use crate::render::{Frame, View, fixed, shading, stencil, surface};
 use crate::scene::Body;
 use crate::scene::keys::Technique;
 
@@ -47,7 +47,7 @@ pub fn casters<'a>(frame: &Frame<'a>, receiver: &Body, plane: Plane) -> impl Ite
 /// Draws a body, and the shadows on it if it is a plane.
 pub fn with_shadows(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Result<()> {
     let Some(plane) = shadowed_plane(frame, view, body) else { return draw(view) };
-    if !body.is_plain() || view.fog.is_some() || view.fade.is_some() {
+    if !body.is_plain() || body.bumps.is_some() || view.fog.is_some() || view.fade.is_some() {
         return masked(frame, view, body, draw);
     }
     let (gl, light) = (&frame.gl, &frame.world.light);
@@ -166,7 +166,7 @@ pub fn flatten(frame: &Frame, view: &View, receiver: &Body, plane: Plane, light:
         } else {
             24
         };
-        let buffers = frame.buffers(&caster.geometry.mesh(segments))?;
+        let buffers = frame.buffers(&surface::caster(frame, caster, segments)?)?;
         if frame.is_fixed() {
             fixed::draw_flattened(frame, view, matrix, caster, &buffers, ink)?;
             continue;

@@ -1,10 +1,52 @@
 //! The keys of surface detail (Texturing 26-79).
 
+use crate::scene::named::TextureName;
 use crate::scene::table::{choices, keys};
 
 choices! {
     DetailMethod {
         None = "none",
+        Normal = "normal",
+        Parallax = "parallax",
+        Horizon = "horizon",
+        ReliefWarp = "relief-warp",
+        Relief = "relief",
+        DualDepth = "dual-depth",
+        SphereTracing = "sphere-tracing",
+        ConeStep = "cone-step",
+        Displacement = "displacement",
+    }
+}
+
+choices! {
+    Green {
+        Up = "up",
+        Down = "down",
+    }
+}
+
+choices! {
+    Subdivision {
+        Uniform = "uniform",
+        Adaptive = "adaptive",
+        Hardware = "hardware",
+        Slices = "slices",
+    }
+}
+
+choices! {
+    Tangents {
+        Own = "own",
+        Solved = "solved",
+        Mirrored = "mirrored",
+    }
+}
+
+choices! {
+    Overlay {
+        None = "none",
+        Frames = "frames",
+        Triangles = "triangles",
     }
 }
 
@@ -12,5 +54,43 @@ keys! {
     Detail {
         /// How a smooth surface is given bumps.
         detail: DetailMethod = DetailMethod::None;
+        /// White lies on the polygon, and black `depth` below it.
+        height_map: Option<TextureName> = None;
+        /// How far black lies below the polygon, in the object's own units.
+        depth: f32 = 0.1, in 0.0..=1e4, slider 0.0..=0.4;
+        /// Normals in tangent space (Texturing 43). Without it they are the height map's own.
+        normal_map: Option<TextureName> = None;
+        /// Which way the normal map's green points: up for OpenGL, down for DirectX. Unset, the map itself tells.
+        green: Option<Green> = None;
+        /// For `parallax`: leaves out the division by Vz (Texturing 48).
+        offset_limit: bool = false;
+        /// The most steps of a search. With 1, `relief` is a binary search alone. Unset: 24 for `relief`, else 64.
+        steps: Option<u32> = None, in 1.0..=1024.0, slider 1.0..=64.0;
+        /// The halvings that follow a linear search (Texturing 71).
+        refinements: u32 = 4, in 0.0..=24.0, slider 0.0..=10.0;
+        /// Whether the bumps shade each other. Unset, they do under `horizon` or if the light casts shadows.
+        self_shadow: Option<bool> = None;
+        /// A search writes the depth of the point that it found, not the polygon's.
+        write_depth: bool = true;
+        /// On a quad, a search leaves out the pixels whose rays pass beyond its edge.
+        trim: bool = true;
+        /// For `dual-depth`: the height of the object's back. Unset, the back mirrors the front about mid-grey.
+        back_map: Option<TextureName> = None;
+        /// For `displacement`: how the polygons become the surface (Texturing 32).
+        subdivision: Subdivision = Subdivision::Uniform;
+        /// How many times `uniform` splits each triangle in four. Unset, down to texels or about 130,000 triangles.
+        levels: Option<u32> = None, in 0.0..=10.0, slider 0.0..=8.0;
+        /// The longest edge that `adaptive` and `hardware` leave, in pixels.
+        edge_pixels: f32 = 6.0, in 1.0..=1e4, slider 2.0..=60.0;
+        /// How many layers `slices` stacks.
+        slices: u32 = 32, in 1.0..=256.0, slider 2.0..=64.0;
+        /// The shape's own tangents, those solved from its UVs (Texturing 53), or the same with u mirrored about ½.
+        tangents: Tangents = Tangents::Own;
+        /// Draws T, B and N in red, green and blue, or the edges of the triangles.
+        overlay: Overlay = Overlay::None;
+        /// The share of the picture, from the right, that shows lookups per pixel: dark blue is 0, and yellow 32.
+        heat: f32 = 0.0, in 0.0..=1.0;
+        /// Captions the picture with the mean lookups per pixel, and the mean error as a share of `depth`.
+        figures: bool = false;
     }
 }

@@ -1,0 +1,104 @@
+//! `bake`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use crate::bake::{self, Cones, Distances, Edges, HeightField, Horizons};
+use crate::files::{self, Encoding};
+use crate::{Error, PictureFormat, Result, builtin};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Kind {
+    /// Normals in tangent space, as 0.5 + 0.5·N.
+    Normal,
+    /// Eight tiles, four across, anticlockwise from +u: the horizon's elevation over 90°.
+    Horizon,
+    /// The half-angle of the empty cone on each texel, over 90°.
+    Cone,
+    /// A tile for each layer, eight across, from the top down: the distance to the surface over the depth.
+    Distance,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Green {
+    /// As OpenGL and glTF have it.
+    Up,
+    /// As DirectX has it.
+    Down,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mirrorball bake wall-height.png wall-normal.png --kind normal --depth 0.02
+  mirrorball bake stones-height cones.png --kind cone
+  mirrorball bake coin.png coin-distance.exr --kind distance --no-tile")]
+pub struct Bake {
+    /// A height map of 8 or 16 bits or of floats, or a built-in texture. White is high.
+    #[arg(value_name = "HEIGHT")]
+    input: PathBuf,
+    /// The picture to write, with no sRGB curve. PNG and TIFF get 16 bits, and EXR floats.
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The map to make.
+    #[arg(long, ignore_case = true)]
+    kind: Kind,
+    /// How far black lies below white, as a share of the map's width.
+    #[arg(long, default_value_t = 0.05, value_parser = depth)]
+    depth: f32,
+    /// The map repeats, so its edges see each other. This is the default.
+    #[arg(long, overrides_with = "no_tile")]
+    tile: bool,
+    /// The map ends at its edges.
+    #[arg(long)]
+    no_tile: bool,
+    /// Which way a normal map's green points.
+    #[arg(long, value_enum, default_value_t = Green::Up, ignore_case = true)]
+    green: Green,
+    /// The most voxels along a side of a distance map.
+    #[arg(long, value_name = "N", default_value_t = Distances::SIDE, value_parser = clap::value_parser!(u32).range(1..=1024))]
+    size: u32,
+    /// The layers of a distance map.
+    #[arg(long, value_name = "N", default_value_t = Distances::LAYERS, value_parser = clap::value_parser!(u32).range(1..=64))]
+    layers: u32,
+}
+
+fn depth(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|depth| (1e-6..=1e3).contains(depth)).ok_or("expected a number from 0.000001 to 1000")
+}
+
+impl Bake {
+    pub fn run(self) -> Result<()> {
+        files::check_picture_path(&self.output)?;
+        let steps = self.steps_to_round_down_to()?;
+        let built_in = self.input.to_str().filter(|_| !self.input.exists()).and_then(builtin::texture);
+        let heights = built_in.map_or_else(|| files::read_picture(&self.input, Encoding::Data), Ok)?;
+        let field = HeightField::new(&heights, if self.no_tile { Edges::Clamp } else { Edges::Repeat });
+        let mut picture = match self.kind {
+            Kind::Normal if self.green == Green::Down => bake::flip_green(&bake::normal_map(&field, self.depth)),
+            Kind::Normal => bake::normal_map(&field, self.depth),
+            Kind::Horizon => Horizons::new(&field).picture(self.depth),
+            Kind::Cone => Cones::new(&field).picture(self.depth),
+            Kind::Distance => Distances::new(&field, self.size, self.layers, self.depth).picture(),
+        };
+        if let Some(steps) = steps {
+            picture.pixels.iter_mut().for_each(|pixel| *pixel = (*pixel * steps).floor() / steps);
+        }
+        files::write_picture(&self.output, &picture, Encoding::Data)
+    }
+
+    /// A cone or a distance that was rounded up would let a step through the surface.
+    fn steps_to_round_down_to(&self) -> Result<Option<f32>> {
+        Ok(match PictureFormat::of_path(&self.output)? {
+            _ if matches!(self.kind, Kind::Normal | Kind::Horizon) => None,
+            PictureFormat::Exr => None,
+            PictureFormat::Png | PictureFormat::Tiff => Some(65_535.0),
+            PictureFormat::Tga | PictureFormat::Bmp | PictureFormat::Webp => Some(255.0),
+            PictureFormat::Jpg | PictureFormat::Hdr => {
+                let cause = "this format changes values, so steps could pass through the surface; use .png or .exr";
+                return Err(Error::file(&self.output, cause));
+            }
+        })
+    }
+}

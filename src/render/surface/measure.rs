@@ -1,0 +1,72 @@
+//! What a method costs and how wrong it is (Texturing 67, 79). Shader: glsl/detail/probe.glsl.
+//!
+//! The body is drawn again, small, with the point found and the count of lookups in place of a colour. The ray tracer
+//! then gives the true point for each of those pixels.
+
+use glam::{Vec3, Vec4, vec2};
+use rayon::prelude::*;
+
+use super::tessellation;
+use crate::gl::glsl::Shader;
+use crate::ray::TrueSurface;
+use crate::render::caption::{Caption, Placed};
+use crate::render::{Frame, View, annotate, shading};
+use crate::scene::Body;
+use crate::{Result, Size};
+
+const PIXELS: Size = Size::square(40);
+
+/// Means over the pixels that show the body.
+#[derive(Clone, Copy)]
+struct Figures {
+    lookups: f32,
+    /// The distance from the point found to the true one, over `depth`.
+    error: f32,
+}
+
+/// Writes along the bottom of a finished view what there is to say of its detail.
+pub fn caption(frame: &Frame, place: &View) -> Result<()> {
+    let (within, mut lines) = (place.viewport, 0.0);
+    for body in frame.world.bodies.iter().filter(|body| body.bumps.is_some() && frame.world.scene.output.annotations) {
+        let text = if tessellation::is_missing(frame, body) {
+            format!("{}: done on the CPU", tessellation::MISSING)
+        } else if body.detail.figures && !frame.per_vertex(body) {
+            let key = (frame.world.scene.clone(), body.index, body.to_world, within.size);
+            let figures = frame.results.get(key, || measure(frame, body, within.size.aspect()))?;
+            let Some(Figures { lookups, error }) = figures else { continue };
+            format!("{lookups:.1} lookups, error {:.1}%", 100.0 * error)
+        } else {
+            continue;
+        };
+        let Some(caption) = Caption::new(&text, place.target.size()) else { continue };
+        lines += 1.3;
+        let up = lines * caption.height as f32;
+        let at = vec2(within.left as f32, within.top as f32 - up) + within.size.as_vec2() * vec2(0.5, 1.0);
+        annotate::label(frame, &place.target, &Placed { caption, at, within })?;
+    }
+    Ok(())
+}
+
+fn measure(frame: &Frame, body: &Body, aspect: f32) -> Result<Option<Figures>> {
+    let _pass = frame.gl.pass(|| format!("measure the detail of {}", body.name()));
+    let (world, target) = (frame.world, frame.scratch("measure", glow::RGBA32F, PIXELS)?);
+    let frustum = world.camera_frustum(aspect);
+    let view = View::perspective(world, &target, frustum, world.camera_view());
+    view.clear(frame, Vec3::ZERO);
+    let program = shading::begin(frame, &view, body, Shader::new("lit"))?;
+    program.set("measuring", 1);
+    shading::draw(frame, &view, body, &program)?;
+
+    let (truth, eye, to_world) = (TrueSurface::of(body, &frame.library)?, view.eye, view.eye_to_world());
+    let compare = |(i, found): (usize, &Vec4)| {
+        let st = (vec2((i as u32 % PIXELS.width) as f32, (i as u32 / PIXELS.width) as f32) + 0.5) / PIXELS.as_vec2();
+        let hit = truth.intersect(body, eye, to_world.transform_vector3(frustum.ray(st)), f32::MAX)?;
+        let apart = body.to_object.transform_vector3(found.truncate() - hit.point.position).length();
+        Some(Figures { lookups: -1.0 - found.w, error: apart / body.detail.depth.max(1e-6) })
+    };
+    let found = target.color.read::<Vec4>(glow::TEXTURE_2D);
+    let all: Vec<Figures> =
+        found.par_iter().enumerate().filter(|(_, found)| found.w < 0.0).filter_map(compare).collect();
+    let mean = |part: fn(&Figures) -> f32| all.iter().map(part).sum::<f32>() / all.len() as f32;
+    Ok((!all.is_empty()).then(|| Figures { lookups: mean(|one| one.lookups), error: mean(|one| one.error) }))
+}

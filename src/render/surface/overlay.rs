@@ -1,0 +1,96 @@
+//! What is drawn over a body to explain it: its tangent frames (Texturing 50-54), or the edges of its triangles.
+
+use glam::{Vec2, Vec3, vec3};
+use glow::{FRONT_AND_BACK, POLYGON_OFFSET_LINE};
+
+use crate::Result;
+use crate::cache::Same;
+use crate::gl::Painted;
+use crate::mesh::{Mesh, Vertex};
+use crate::render::painted::{self, Batch};
+use crate::render::shadows::projected::Draw;
+use crate::render::{Frame, View};
+use crate::scene::Body;
+use crate::scene::keys::Overlay;
+
+/// Draws a body, and then its overlay.
+pub fn with_overlay(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Result<()> {
+    draw(view)?;
+    match body.detail.overlay {
+        Overlay::None => Ok(()),
+        Overlay::Frames => draw_frames(frame, view, body),
+        Overlay::Triangles => draw_edges(frame, view, draw),
+    }
+}
+
+/// The same triangles again, as lines that darken. So it shows those that the tessellator makes too.
+fn draw_edges(frame: &Frame, view: &View, draw: Draw) -> Result<()> {
+    let gl = &frame.gl;
+    gl.polygon_mode(FRONT_AND_BACK, glow::LINE);
+    gl.enable(POLYGON_OFFSET_LINE);
+    gl.polygon_offset(-1.0, -16.0);
+    gl.enable(glow::BLEND);
+    gl.blend_color(0.0, 0.0, 0.0, 0.55);
+    gl.blend_func(glow::ZERO, glow::CONSTANT_ALPHA);
+    let drawn = draw(view);
+    gl.disable(glow::BLEND);
+    gl.disable(POLYGON_OFFSET_LINE);
+    gl.polygon_mode(FRONT_AND_BACK, glow::FILL);
+    drawn
+}
+
+fn draw_frames(frame: &Frame, view: &View, body: &Body) -> Result<()> {
+    let mesh = body.geometry.mesh(if body.geometry.is_straight() { 12 } else { 48 });
+    let points = frame.library.get(("frames", Same::new(&mesh)), || Ok(std::sync::Arc::new(spread_out(&mesh))))?;
+    let length = 0.55 * spacing(&mesh) * body.place.scale.abs().element_sum() / 3.0;
+    let buffers = frame.results.get((Same::new(&points), body.to_world), || {
+        let mut batch = Batch::default();
+        for Vertex { position, normal, tangent, .. } in points.iter().map(|point| body.place_vertex(point)) {
+            let along_u = tangent.truncate().reject_from_normalized(normal).normalize_or_zero();
+            let foot = position + 0.08 * length * normal;
+            add_arrow(&mut batch, foot, length * along_u, vec3(1.0, 0.04, 0.03));
+            add_arrow(&mut batch, foot, length * tangent.w * normal.cross(along_u), vec3(0.05, 0.75, 0.06));
+            add_arrow(&mut batch, foot, length * normal, vec3(0.04, 0.2, 1.0));
+        }
+        batch.upload(frame)
+    })?;
+    painted::draw(frame, view, &buffers, glow::TRIANGLES, None)
+}
+
+fn spacing(mesh: &Mesh) -> f32 {
+    0.32 * mesh.bounds().half_size().length()
+}
+
+/// Vertices that are well apart, and not on a seam or a crease, where the frame has two values.
+fn spread_out(mesh: &Mesh) -> Vec<Vertex> {
+    let (places, spacing) = (mesh.welded(), spacing(mesh));
+    let mut sharers = vec![0_u32; places.len()];
+    places.iter().for_each(|&place| sharers[place as usize] += 1);
+    let mut chosen: Vec<Vertex> = Vec::new();
+    for (vertex, _) in mesh.vertices.iter().zip(sharers).filter(|&(_, sharers)| sharers == 1) {
+        if chosen.iter().all(|other| other.position.distance(vertex.position) > spacing) {
+            chosen.push(*vertex);
+        }
+    }
+    if chosen.is_empty() {
+        mesh.vertices.iter().step_by(places.len().div_ceil(60).max(1)).copied().collect()
+    } else {
+        chosen
+    }
+}
+
+fn add_arrow(batch: &mut Batch, from: Vec3, along: Vec3, color: Vec3) {
+    const SIDES: u32 = 8;
+    /// Along the arrow, and out from it.
+    const OUTLINE: [[f32; 2]; 4] = [[0.0, 0.035], [0.68, 0.035], [0.68, 0.11], [1.0, 0.0]];
+    let (right, up) = along.normalize_or(Vec3::Z).any_orthonormal_pair();
+    let arrow = Batch::grid(SIDES, 3, |side, row| {
+        let turn = Vec2::from_angle(std::f32::consts::TAU * side as f32 / SIDES as f32);
+        let (out, [height, radius]) = (turn.x * right + turn.y * up, OUTLINE[row as usize]);
+        let shade = 0.7 + 0.3 * out.dot(vec3(-0.4, 0.8, 0.45));
+        Painted::new(from + height * along + radius * along.length() * out, (shade * color).extend(1.0), Vec3::ZERO)
+    });
+    let first = batch.vertices.len() as u32;
+    batch.vertices.extend(arrow.vertices);
+    batch.indices.extend(arrow.indices.iter().map(|index| first + index));
+}

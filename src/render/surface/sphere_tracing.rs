@@ -1,0 +1,31 @@
+//! Sphere tracing (Texturing 75-76). Shader: glsl/detail/sphere-tracing.glsl.
+
+use std::sync::Arc;
+
+use glam::vec3;
+use glow::TEXTURE_3D;
+
+use super::frame::show;
+use crate::Result;
+use crate::bake::{Distances, HeightField};
+use crate::cache::Same;
+use crate::gl::{Program, Sampling, Texture};
+use crate::render::Frame;
+use crate::scene::Body;
+
+const STEPS: u32 = 64;
+/// The depth that makes voxels cubes. Rays are measured in the same stretched space, so one map serves any real depth.
+const DEPTH: f32 = Distances::LAYERS as f32 / Distances::SIDE as f32;
+
+pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Program) -> Result<()> {
+    let (volume, texture) = frame.library.get(Same::new(field), || {
+        let volume = Distances::new(field, Distances::SIDE, Distances::LAYERS, DEPTH);
+        let texture = Texture::new(&frame.gl, TEXTURE_3D, glow::R32F, volume.size)?;
+        texture.image(TEXTURE_3D, 0, volume.size, volume.layers, Some(&volume.distances));
+        Ok((Arc::new(volume), texture))
+    })?;
+    program.bind("distanceMap", &texture, Sampling::NEAREST.repeating());
+    program.set("volumeSize", vec3(1.0, field.size.aspect().recip(), volume.depth) / volume.depth);
+    program.set("steps", body.detail.steps.unwrap_or(STEPS) as i32);
+    show(frame, body, "distances", field, || volume.picture())
+}
