@@ -130,8 +130,10 @@ impl Picture {
     /// What `GL_LINEAR` with `GL_REPEAT` gives at texture coordinate `st`, with t = 0 at the bottom.
     pub(crate) fn sample(&self, st: Vec2) -> Vec3 {
         let (width, height) = (self.size.width as i32, self.size.height as i32);
-        let at = Vec2::new(st.x, 1.0 - st.y) * self.size.as_vec2();
-        bilinear(at, |x, y| self.at(x.rem_euclid(width) as u32, y.rem_euclid(height) as u32))
+        let at = Vec2::new(st.x, -st.y).fract_gl() * self.size.as_vec2();
+        // It is never more than a texel outside, which spares a division.
+        let wrap = |i: i32, count: i32| if i < 0 { count - 1 } else if i >= count { 0 } else { i } as u32;
+        bilinear(at, |x, y| self.at(wrap(x, width), wrap(y, height)))
     }
 }
 

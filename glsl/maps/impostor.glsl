@@ -44,6 +44,7 @@ vec3 mapColor(vec3 P, vec3 R) {
     for (int i = steps; i < iterations; i++) {
         if (i > steps) {
             vec2 guess = overshoot(x, R, u);
+            if (abs(guess.y) < 1e-4) break;
             if (guess.y < 0.0) under = guess; else over = guess;
         }
         u = mix(under.x, over.x, under.y / (under.y - over.y));

@@ -150,6 +150,14 @@ impl Body {
     /// Where a ray first meets its shape, all in the world.
     #[inline]
     pub fn intersect(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        let may_hit = match &self.flat {
+            Some(flat) => (0.0..1.001 * limit).contains(&flat.plane.crossing(origin, direction)),
+            None => (self.center - origin).cross(direction).length_squared() <= 1.01 * self.radius.powi(2) * direction.length_squared(),
+        };
+        if may_hit { self.intersect_shape(origin, direction, limit) } else { None }
+    }
+
+    fn intersect_shape(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         let (origin, direction) =
             (self.to_object.transform_point3(origin), self.to_object.transform_vector3(direction));
         let hit = self.geometry.intersect(origin, direction, limit)?;
