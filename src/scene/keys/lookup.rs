@@ -89,7 +89,7 @@ keys! {
         /// The map shows the distant environment, or the scene as captured from the object's centre (AGP 17.3.3).
         source: Source = Source::Environment;
         /// The side of a cube face, or the height of another map. Unset, a capture has 256 and other maps 512.
-        resolution: Option<u32> = None, in 1.0..=8192.0, slider 4.0..=512.0;
+        resolution: Option<u32> = None, in 1.0..=4096.0, slider 4.0..=512.0;
         /// A captured face is copied with `glCopyTexImage2D`, or drawn directly into the texture.
         transfer: Transfer = Transfer::Copy;
         /// The seconds between captures of a moving scene. 0 is every frame (Texturing 12).
