@@ -5,6 +5,7 @@ mod common;
 mod commands;
 mod envmap;
 mod files;
+mod gallery;
 mod lookups;
 mod maps;
 mod near;

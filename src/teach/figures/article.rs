@@ -21,7 +21,7 @@ pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool) -> Result<St
         Visual::Diagram(svg) => format!(r#"<a class="diagram" href="{}">{}</a>"#, svg.path, image(svg, &plan.title)),
         Visual::Disc(disc) => format!(r#"<div class="disc">{}</div>"#, image(disc, &plan.title)),
         Visual::Cross(cross) => {
-            let names = ["+Y", "−X", "+Z", "+X", "−Z", "−Y"].map(|name| format!("<span>{name}</span>")).concat();
+            let names = ["+Y", "−X", "−Z", "+X", "+Z", "−Y"].map(|name| format!("<span>{name}</span>")).concat();
             format!(r#"<div class="cross">{}{names}</div>"#, image(cross, &plan.title))
         }
         Visual::Table(rows) => table(rows),
@@ -46,8 +46,8 @@ pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool) -> Result<St
     Ok(format!(
         r##"<article id="{id}"{class}>
 <header><a class="label" href="#{id}">{label}</a><h3>{title}</h3><span class="source">{source}</span></header>
-<div class="stage"><div class="ours">{ours}</div>{scans}</div>
-<div class="words"><p class="caption">{caption}</p><p class="equation">{equation}</p>{at_work}</div>
+<div class="stage"><div class="ours">{ours}</div>{scans}<p class="equation">{equation}</p></div>
+<div class="words"><p class="caption">{caption}</p>{at_work}</div>
 <footer><dl>{commands}</dl>{listings}</footer>
 </article>
 "##,
@@ -75,8 +75,9 @@ fn slider(comparison: &Comparison, title: &str, split: bool) -> String {
     format!(
         r#"<figure class="compare" style="--split:{start}%;--aspect:{aspect}">
 <div class="layers">{ours}{truth}{heat}</div>
-<label class="track">Ours<input type="range" value="{start}" aria-label="How much of ours is shown">Ray traced</label>
-<figcaption><span>Off by <b>{mean:.2}</b> of 255 on average; 99% within <b>{p99}</b></span>
+<div class="track"><p>Ours <i>← drag for the truth</i></p><p>Ray traced</p>
+<input type="range" value="{start}" aria-label="How much of ours is shown"></div>
+<figcaption><span>Difference: mean <b>{mean:.2}</b>, 99th percentile <b>{p99}</b></span>
 <label><input type="checkbox"> Show where</label></figcaption>
 </figure>"#,
         aspect = comparison.ours.size.aspect(),
@@ -95,7 +96,8 @@ fn table(table: &Table) -> String {
 
 /// The technique's own files in full, and links to those that it shares with the rest.
 fn listings(entry: &Entry) -> Result<String> {
-    let chosen = entry.plan.figure.and_then(|figure| figure.shader).map(Path::new);
+    let fog = entry.comparison.has_fog.then_some("glsl/lib/fog.glsl");
+    let chosen = entry.plan.figure.and_then(|figure| figure.shader).or(fog).map(Path::new);
     let (mut own, shared): (Vec<&Path>, Vec<&Path>) =
         entry.shaders.iter().map(AsRef::as_ref).partition(|&path| Some(path) == chosen || !shaders::is_shared(path));
     own.sort_by_key(|&path| (Some(path) != chosen, path.ends_with("lit.glsl"), path.components().count()));

@@ -53,7 +53,7 @@ pub fn page(entries: &[Entry], scans: &Scans, options: &RenderOptions) -> Result
 <h1>Mirrorball</h1>
 <p>The figures and tables of the classic environment-mapping texts, drawn afresh, and a demo of each technique.
 Drag across a picture to set OpenGL's version beside the ray-traced truth.</p>
-<p class="fine">Differences are in 8-bit sRGB steps, at {size} with {samples} samples a pixel, without labels and insets.</p>
+<p class="fine">Differences are in 8-bit sRGB steps, without labels and insets. Size: {size}. Samples a pixel: {samples}.</p>
 <p><button id="project">Project</button> <span class="fine"><kbd>P</kbd> shows one entry at a time.
 <kbd>←</kbd> <kbd>→</kbd> turn the page, <kbd>T</kbd> flips to the truth and <kbd>D</kbd> to the difference.</span></p>
 {left_out}
@@ -62,7 +62,8 @@ Drag across a picture to set OpenGL's version beside the ray-traced truth.</p>
 <div class="shaders appendix">
 {shared}</div>
 </main>
-<div id="remote"><button data-step="-1" aria-label="Previous">←</button><button data-step="1" aria-label="Next">→</button><button aria-label="Stop projecting">×</button></div>
+<div id="remote"><button data-step="-1" aria-label="Previous">←</button>
+<button data-step="1" aria-label="Next">→</button><button aria-label="Stop projecting">×</button></div>
 <script>
 {SCRIPT}</script>
 </body>

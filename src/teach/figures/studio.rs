@@ -42,6 +42,7 @@ pub struct Comparison {
     pub difference: Difference,
     /// Whether it sets variants side by side, so that half of it would not stand for the whole.
     pub has_variants: bool,
+    pub has_fog: bool,
     /// The files in glsl/ that drew it.
     pub shaders: BTreeSet<PathBuf>,
     /// The command that draws `ours`, and the one that measures `difference`.
@@ -93,6 +94,7 @@ impl Studio {
             heat: site.add_picture(&format!("pictures/{name}.difference"), &heat_map(&measured, &truth))?,
             difference: measured.difference(&truth)?,
             has_variants,
+            has_fog: scene.fog.is_some() || scene.objects.iter().any(|one| one.planar.fade.is_some()),
             shaders,
             render: format!("mirrorball render {arguments} -o {name}.png"),
             compare: format!("mirrorball compare {arguments} --against ray"),

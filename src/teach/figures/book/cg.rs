@@ -10,7 +10,7 @@ pub const FIGURES: &[Figure] = &[
         citation: Cg.figure(1),
         title: "The six pictures of a cube map",
         caption: "Six square views from one point, each 90° wide, meet edge to edge and cover every direction. \
-            They are unfolded here as a file holds them, under the file's names for the faces.",
+            They are unfolded here as seen from inside, looking along −z.",
         equation: "colour = texCUBE(environmentMap, direction)",
         shows: Shows::Cross("sky"),
         demo: "cube-faces",

@@ -79,8 +79,8 @@ pub fn ray_casting() -> Svg {
     }
     svg.dot(sketch.origin, INK);
     svg.text(sketch.origin + vec2(-50.0, 28.0), Middle, INK, "viewpoint");
-    svg.text(vec2(280.0, 60.0), Middle, INK, "one grid of the six");
-    svg.text(vec2(500.0, 500.0), Middle, INK, "the scene");
+    svg.text(vec2(230.0, 70.0), Middle, INK, "one grid of the six");
+    svg.text(vec2(470.0, 495.0), Middle, INK, "the scene");
     svg.text(on_texture(vec2(0.5, 1.14)), Middle, INK, &format!("the {} texture", face_name(face)));
     svg.arrow(on_texture(vec2(0.0, -0.07)), on_texture(vec2(0.3, -0.07)), Pen::thin(GREY));
     svg.arrow(on_texture(vec2(-0.07, 0.0)), on_texture(vec2(-0.07, 0.3)), Pen::thin(GREY));
@@ -127,7 +127,7 @@ pub fn warping() -> Svg {
     let on_map = |face: Face, st: Vec2| {
         disc + radius * (2.0 * Projection::Sphere.coord(face.direction(st).normalize()) - 1.0) * vec2(1.0, -1.0)
     };
-    let (chosen, cell) = (Face::PosZ, SQUARE.map(|corner| (vec2(3.0, 0.0) + corner) / CELLS));
+    let (chosen, cell) = (Face::PosY, SQUARE.map(|corner| (vec2(3.0, 2.0) + corner) / CELLS));
     let st = cell[0].midpoint(cell[2]);
 
     svg.disc(disc, radius, face_color(Face::NegZ));
@@ -143,11 +143,12 @@ pub fn warping() -> Svg {
     draw(&[Face::PosX, Face::PosY, Face::PosZ], &on_cube);
     draw(&Face::ALL, &on_cross);
     draw(&Face::ALL[..5], &on_map);
-    svg.small(disc + radius * vec2(0.8, 0.84), Middle, INK, &face_name(Face::NegZ));
+    svg.line(&[0.69, 0.77].map(|out| disc + radius * out), Pen::thin(INK));
+    svg.small(disc + radius * 0.85, Middle, INK, &face_name(Face::NegZ));
 
     let r = chosen.direction(st);
-    svg.arrow(sketch.at(r), sketch.at(3.6 * r), Pen::bold(INK));
-    svg.symbol(sketch.at(4.3 * r), INK, "R");
+    svg.arrow(sketch.at(r), sketch.at(2.4 * r), Pen::bold(INK));
+    svg.symbol(sketch.at(2.75 * r), INK, "R");
     let flat = Projection::Sphere.coord(r.normalize());
     for (x, title, numbers) in [
         (122.0, "A direction", format!("({}, {}, {})", r.x, r.y, r.z)),

@@ -12,7 +12,7 @@ use crate::optics::Waves;
 pub fn sample_points() -> Svg {
     let (mut svg, eye) = (Svg::default(), vec2(120.0, 50.0));
     let (low, high) = (vec2(170.0, 250.0), vec2(830.0, 450.0));
-    let waves = Waves::new(26.0, 330.0, 0.0);
+    let waves = Waves::new(20.0, 330.0, 0.0);
     let surface = |x: f32| vec2(x, low.y - waves.at(vec2(x, 0.0)).0);
     let top = (0..=165).map(|i| surface(low.x + (high.x - low.x) * i as f32 / 165.0));
     let water = Outline(top.chain([high, vec2(low.x, high.y)]).collect());
@@ -25,7 +25,7 @@ pub fn sample_points() -> Svg {
     svg.line(&[corner, high], Pen::bold(REFRACTED));
     svg.line(&[high, high.with_y(rim)], Pen::bold(OTHER));
 
-    for x in (0..8).map(|i| 224.0 + 76.0 * i as f32) {
+    for x in (0..7).map(|i| 224.0 + 90.0 * i as f32) {
         let sample = Ray::new(eye, surface(x) - eye, AIR).to(&water);
         let ray = sample.refracted(WATER).to(&water);
         let on_floor = ray.normal.y < -0.5;
@@ -40,7 +40,7 @@ pub fn sample_points() -> Svg {
             svg.small(ray.at + vec2(12.0, 0.0), Start, color, &format!("t = {t:.2}"));
         }
     }
-    svg.eye(eye, vec2(420.0, low.y), INK);
+    svg.eye(eye, vec2(340.0, low.y), INK);
     svg.small(corner + vec2(0.0, 22.0), Start, REFRACTED, "s =");
     svg.text(vec2(500.0, 512.0), Middle, REFRACTED, "where each ray lands in the floor's texture");
     svg.text(vec2(932.0, 110.0), End, INK, "Each vertex takes the texture");

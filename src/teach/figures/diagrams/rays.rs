@@ -8,6 +8,7 @@ use crate::optics::{MATERIALS, Plane, reflect, refract_or_reflect};
 pub const AIR: f32 = MATERIALS[0].1;
 pub const WATER: f32 = MATERIALS[3].1;
 pub const GLASS: f32 = MATERIALS[4].1;
+pub const DIAMOND: f32 = MATERIALS[8].1;
 
 pub const UP: Vec2 = Vec2::NEG_Y;
 pub const DOWN: Vec2 = Vec2::Y;

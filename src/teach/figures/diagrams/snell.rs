@@ -23,7 +23,7 @@ fn name_media(svg: &mut Svg, level: f32, above: &str, below: &str) {
 fn normal(svg: &mut Svg, at: Vec2, length: f32, depth: f32) {
     svg.line(&[at, at + depth * DOWN], Pen::thin(GREY).dashed());
     svg.arrow(at, at + length * UP, Pen::medium(INK));
-    svg.symbol(at + length * UP + vec2(28.0, 8.0), INK, "N");
+    svg.symbol(at + length * UP + vec2(28.0, 24.0), INK, "N");
 }
 
 /// AGP Fig. 17.14.
@@ -109,7 +109,7 @@ pub fn mirror() -> Svg {
 
 /// Cg Fig. 7-6.
 pub fn sines() -> Svg {
-    let (mut svg, at, unit) = (Svg::default(), vec2(440.0, 275.0), 235.0);
+    let (mut svg, at, unit) = (Svg::default(), vec2(465.0, 275.0), 235.0);
     let water = below(&mut svg, at.y, MEDIUM);
     name_media(&mut svg, at.y, &format!("air, η_1 = {AIR}"), &format!("water, η_2 = {WATER:.2}"));
     let incident = Ray::arriving(at, falling(50.0), unit, &water);
@@ -133,7 +133,7 @@ pub fn sines() -> Svg {
     svg.text(at + vec2(32.0, 104.0), Middle, REFRACTED, "θ_T");
     for (y, color, name, index, ray) in [(130.0, INCIDENT, "θ_I", AIR, i), (390.0, REFRACTED, "θ_T", WATER, t)] {
         svg.text(vec2(932.0, y), End, color, &format!("{name} = {:.1}°", degrees_between(DOWN, ray)));
-        svg.text(vec2(932.0, y + 36.0), End, color, &format!("{index:.2} × {:.3} = {:.3}", ray.x, index * ray.x));
+        svg.text(vec2(932.0, y + 36.0), End, color, &format!("η sin θ = {:.3}", index * ray.x));
     }
     svg
 }

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use super::rays::{AIR, GLASS, Outline, Ray};
+use super::rays::{AIR, DIAMOND, GLASS, Outline, Ray};
 use super::svg::Anchor::Middle;
 use super::svg::{Pen, Svg};
 use super::{GREY, INCIDENT, INK, MEDIUM, METAL, OTHER, REFLECTED, REFRACTED, face_color, face_name};
@@ -42,7 +42,7 @@ fn look_up(svg: &mut Svg, direction: Vec2, walls: &Outline) {
 
 /// Cg Fig. 7-2.
 pub fn reflection() -> Svg {
-    let ((mut svg, walls), eye, object) = (room(), vec2(130.0, 130.0), trapezoid(vec2(300.0, 375.0)));
+    let ((mut svg, walls), eye, object) = (room(), vec2(125.0, 170.0), trapezoid(vec2(300.0, 375.0)));
     svg.body(&object, METAL);
     let incident = Ray::new(eye, vec2(290.0, 313.0) - eye, AIR).to(&object);
     let reflected = incident.reflected().to(&walls);
@@ -65,15 +65,15 @@ pub fn reflection() -> Svg {
 pub fn refraction() -> Svg {
     let ((mut svg, walls), eye, object) = (room(), vec2(125.0, 115.0), trapezoid(vec2(290.0, 295.0)));
     svg.body(&object, MEDIUM);
-    for aim in [vec2(183.0, 322.0), vec2(208.0, 272.0), vec2(275.0, 233.0), vec2(335.0, 233.0)] {
+    for aim in [vec2(183.0, 322.0), vec2(208.0, 272.0), vec2(258.0, 233.0), vec2(306.0, 233.0)] {
         let incident = Ray::new(eye, aim - eye, AIR).to(&object);
         svg.arrow(incident.at, incident.at + 46.0 * incident.normal, Pen::thin(INK));
         svg.ray(&incident.refracted(GLASS).to(&walls), &[Pen::medium(INCIDENT), Pen::medium(REFRACTED)]);
     }
     svg.eye(eye, CENTER, INK);
-    svg.symbol(vec2(245.0, 150.0), INCIDENT, "I");
-    svg.symbol(vec2(355.0, 180.0), INK, "N");
-    svg.symbol(vec2(480.0, 385.0), REFRACTED, "T");
+    svg.symbol(vec2(222.0, 146.0), INCIDENT, "I");
+    svg.symbol(vec2(326.0, 178.0), INK, "N");
+    svg.symbol(vec2(462.0, 400.0), REFRACTED, "T");
     svg.key(&[
         (Pen::medium(INCIDENT), "I, the incident rays", "one for each vertex or pixel"),
         (Pen::thin(INK), "N, the normals", "where the rays enter"),
@@ -84,17 +84,17 @@ pub fn refraction() -> Svg {
 
 /// Cg Fig. 7-8.
 pub fn once_or_twice() -> Svg {
-    let ((mut svg, walls), eye, object) = (room(), vec2(120.0, 300.0), trapezoid(vec2(300.0, 240.0)));
+    let ((mut svg, walls), eye, object) = (room(), vec2(115.0, 215.0), trapezoid(vec2(290.0, 240.0)));
     svg.body(&object, MEDIUM);
-    let entry = Ray::new(eye, vec2(215.0, 225.0) - eye, AIR).to(&object);
+    let entry = Ray::new(eye, vec2(215.0, 208.0) - eye, AIR).to(&object);
     let exit = entry.refracted(GLASS).to(&object);
     let (once, twice) = (entry.refracted(GLASS).to(&walls), exit.refracted(AIR).to(&walls));
     svg.ray(&once, &[Pen::bold(INCIDENT), Pen::medium(REFRACTED).dashed()]);
     svg.ray(&twice, &[Pen::bold(INCIDENT), Pen::bold(REFRACTED), Pen::bold(OTHER)]);
     svg.eye(eye, entry.at, INK);
-    svg.symbol(eye.midpoint(entry.at) + vec2(-20.0, -26.0), INCIDENT, "I");
+    svg.symbol(eye.midpoint(entry.at) + vec2(0.0, -30.0), INCIDENT, "I");
     svg.symbol(entry.at.midpoint(exit.at) + vec2(0.0, 32.0), REFRACTED, "T");
-    svg.symbol(exit.at.midpoint(twice.at) + vec2(-8.0, 34.0), OTHER, "T′");
+    svg.symbol(exit.at.midpoint(twice.at) + vec2(-6.0, 44.0), OTHER, "T′");
     svg.symbol(once.at + vec2(-24.0, -30.0), REFRACTED, "A");
     svg.symbol(twice.at + vec2(-24.0, 30.0), OTHER, "B");
     svg.key(&[
@@ -117,7 +117,7 @@ pub fn from_each_vertex() -> Svg {
     let ball = ball(&mut svg);
     for turn in [-0.39, 0.0, 0.39] {
         let vertex = Ray::new(eye, Vec2::from_angle(turn).rotate(CENTER - eye), AIR).to(&ball);
-        let refracted = vertex.refracted(GLASS).run(70.0);
+        let refracted = vertex.refracted(DIAMOND).run(62.0);
         look_up(&mut svg, refracted.direction, &walls);
         svg.ray(&refracted, &[Pen::medium(INCIDENT), Pen::bold(REFRACTED)]);
         svg.dot(vertex.at, INK);
