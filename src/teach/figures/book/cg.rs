@@ -91,8 +91,8 @@ pub const FIGURES: &[Figure] = &[
     Figure {
         citation: Cg.figure(7),
         title: "Refraction into an environment map",
-        caption: "Each ray from the eye bends at the first face that it meets, and T looks up the map. Faces that \
-            tilt differently send neighbouring rays to quite different parts of it.",
+        caption: "Each ray from the eye bends at the first face that it meets, and T looks up the map. Only its \
+            direction counts, so the thickness of the glass makes no difference.",
         equation: "colour = texCUBE(environmentMap, T)",
         shows: Shows::Diagram(surroundings::refraction),
         demo: "refraction",
@@ -133,7 +133,8 @@ pub const FIGURES: &[Figure] = &[
         citation: Cg.table(3),
         title: "What the dispersion shader is given",
         caption: "Four more uniforms describe the material. Three of them shape a curve that stands in for \
-            Fresnel's equations; with a power of 5 and the true head-on share as the bias, it is Schlick's.",
+            Fresnel's equations. With the true head-on share as its bias, the rest as its scale and a power of 5, \
+            it is Schlick's.",
         equation: "f = clamp(bias + scale·(1 + I·N)^power, 0, 1)",
         shows: Shows::Table(tables::dispersion_parameters),
         demo: "dispersion",

@@ -65,15 +65,15 @@ pub fn reflection() -> Svg {
 pub fn refraction() -> Svg {
     let ((mut svg, walls), eye, object) = (room(), vec2(125.0, 115.0), trapezoid(vec2(290.0, 295.0)));
     svg.body(&object, MEDIUM);
-    for aim in [vec2(183.0, 322.0), vec2(208.0, 272.0), vec2(258.0, 233.0), vec2(306.0, 233.0)] {
+    for aim in [vec2(177.0, 334.0), vec2(198.0, 292.0), vec2(272.0, 233.0), vec2(318.0, 233.0)] {
         let incident = Ray::new(eye, aim - eye, AIR).to(&object);
         svg.arrow(incident.at, incident.at + 46.0 * incident.normal, Pen::thin(INK));
         svg.ray(&incident.refracted(GLASS).to(&walls), &[Pen::medium(INCIDENT), Pen::medium(REFRACTED)]);
     }
     svg.eye(eye, CENTER, INK);
     svg.symbol(vec2(222.0, 146.0), INCIDENT, "I");
-    svg.symbol(vec2(326.0, 178.0), INK, "N");
-    svg.symbol(vec2(462.0, 400.0), REFRACTED, "T");
+    svg.symbol(vec2(340.0, 178.0), INK, "N");
+    svg.symbol(vec2(474.0, 400.0), REFRACTED, "T");
     svg.key(&[
         (Pen::medium(INCIDENT), "I, the incident rays", "one for each vertex or pixel"),
         (Pen::thin(INK), "N, the normals", "where the rays enter"),
