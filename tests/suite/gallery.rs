@@ -213,9 +213,7 @@ fn the_docs_name_files_tests_and_demos_that_exist() {
     let tests = between(&errata, "[`", ")");
     assert!(tests.len() >= 20);
     for (name, file) in tests.iter().map(|link| link.split_once("`](../").unwrap()) {
-        assert!(
-            read(file).contains(&format!("#[test]\nfn {name}(")) || read(file).contains(&format!("    fn {name}("))
-        );
+        assert!(read(file).replace("    ", "").contains(&format!("#[test]\nfn {name}(")), "{file} has no {name}");
     }
     let course = read("docs/course.md");
     for command in ["view", "render", "compare", "probe", "trace", "show"] {
