@@ -10,8 +10,11 @@ mod lookups;
 mod maps;
 mod near;
 mod planar;
+mod probe;
 mod sabotage;
 mod scenes;
 mod shadows;
 mod trace;
+#[cfg(target_os = "linux")]
+mod window;
 mod witnesses;

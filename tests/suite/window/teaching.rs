@@ -1,0 +1,102 @@
+//! The Compare, Passes and Probe tabs.
+
+use glam::{Vec3, vec3};
+use mirrorball::{RendererKind, Size};
+
+use super::desktop::{Desktop, Shot, near};
+use super::{ERROR, SCENE, SIZE, folder_with, rendered};
+use crate::common::{Pinhole, hit_sphere, pixels, scene};
+
+/// The colour of the probe's marks, and of a stencil value of 1.
+const MARK: [u8; 3] = [255, 64, 200];
+const STENCIL_ONE: [u8; 3] = [255, 196, 64];
+
+fn middle(places: &[(u32, u32)]) -> glam::Vec2 {
+    places.iter().map(|&(x, y)| glam::vec2(x as f32, y as f32) + 0.5).sum::<glam::Vec2>() / places.len() as f32
+}
+
+#[test]
+fn the_split_shows_each_renderer_on_its_side() {
+    // The ray tracer sees the box in the ball, and a map of distant things does not.
+    let text = SCENE.replace("scale = 0.3", "scale = 0.6").replace("[1.6, 0.8, 0]", "[1.9, 0.5, 0.8]");
+    let desktop = Desktop::showing(&text);
+    let [ours, truth] = [RendererKind::Gl, RendererKind::Ray].map(|kind| rendered(kind, &scene(&text), SIZE));
+    let band = |&(x, y): &(u32, u32)| (300..400).contains(&x) && (90..250).contains(&y);
+    let apart = |&(x, y): &(u32, u32)| ours.at(x, y)[1].abs_diff(truth.at(x, y)[1]) > 64;
+    let telling: Vec<_> = pixels(SIZE).filter(band).filter(apart).collect();
+    assert!(telling.len() > 200);
+    let is = |shot: &Shot, wanted: &Shot| telling.iter().all(|&(x, y)| near(shot.at(x, y), wanted.at(x, y)));
+
+    desktop.keys("2");
+    desktop.see("the truth on the right", |shot| is(shot, &truth));
+    desktop.drag(1, (SIZE.width / 2, 200), (480, 200));
+    desktop.see("our own picture uncovered", |shot| is(shot, &ours));
+    desktop.keys("d");
+    let is_hot = |shot: &Shot| telling.iter().all(|&(x, y)| shot.at(x, y) == [255; 3]);
+    desktop.see("the heat map", |shot| is_hot(shot) && shot.at(20, 20)[1] < 30);
+    desktop.keys("a");
+    desktop.hear("per");
+    desktop.see("legacy GL's refusal", |shot| shot.find(ERROR).len() > 1000);
+}
+
+#[test]
+fn passes_are_stepped_through() {
+    let mirror = "[[object]]\nname = 'glass'\nshape = 'quad'\ntechnique = 'mirror'\nposition = [-2, 0, 0]\nscale = 0.5";
+    let desktop = Desktop::showing(&format!("{SCENE}{mirror}"));
+    let finished = desktop.shot();
+    let (sky, ball, glass) = ((20, 20), (280, 170), (93, 170));
+    let at = |shot: &Shot, (x, y): (u32, u32)| shot.at(x, y);
+
+    desktop.keys("3 z");
+    desktop.see("the depths", |shot| at(shot, sky) == [0; 3] && at(shot, ball).iter().all(|&grey| grey > 240));
+    desktop.keys("c Down");
+    desktop.see("the first pass, with no sky yet", |shot| at(shot, sky) == [0; 3] && at(shot, ball)[0] < 240);
+
+    // The caption names each pass, so every step changes the window.
+    desktop.keys("s");
+    let mut shot = desktop.see("an empty stencil", |shot| shot.pixels[..150_000].iter().all(|&pixel| pixel == [0; 3]));
+    for _ in 0..8 {
+        if at(&shot, glass) != STENCIL_ONE {
+            desktop.keys("Down");
+            let next = desktop.see("the next pass", |next| *next != shot);
+            shot =
+                desktop.see("it painted whole", |again| *again == desktop.shot() && (*again == next || *again != shot));
+        }
+    }
+    let side = SIZE.height as f32 / (10.0 * 20_f32.to_radians().tan());
+    assert!((shot.find(STENCIL_ONE).len() as f32 / side.powi(2) - 1.0).abs() < 0.03, "the mirror's mask is its square");
+
+    desktop.keys("1");
+    desktop.see("the finished picture again", |shot| shot.unlike(&finished) == 0.0);
+}
+
+#[test]
+fn a_clicked_pixel_keeps_its_place_in_the_scene_on_a_dense_monitor() {
+    let size = Size::new(720, 480);
+    let desktop = Desktop::open(folder_with(SCENE), size, 1.5, &["scene.toml"]);
+    desktop.keys("h");
+    desktop.shows("the scene in every pixel", &scene(SCENE));
+    desktop.click((400, 180));
+    let marked = |shot: &Shot, x: f32, y: f32| middle(&shot.find(MARK)).distance(glam::vec2(x, y)) < 1.5;
+    desktop.see("the mark under the click", |shot| marked(shot, 400.5, 180.5));
+
+    // Moving the camera in the file keeps the probe. The mark must be where the new camera sees the same point.
+    let before = Pinhole { eye: vec3(0.0, 0.0, 5.0), target: Vec3::ZERO, fov: 40.0, size };
+    let point = hit_sphere(before.eye, before.ray(400, 180), Vec3::ZERO, 1.0).unwrap();
+    let after = Pinhole { eye: vec3(4.0, 1.0, 3.0), ..before };
+    let miss = |&(x, y): &(u32, u32)| after.ray(x, y).distance((point - after.eye).normalize());
+    let (x, y) = pixels(size).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap();
+    std::fs::write(desktop.path("scene.toml"), SCENE.replace("[0, 0, 5]", "[4, 1, 3]")).unwrap();
+    desktop.see("the mark from the side", |shot| marked(shot, x as f32 + 0.5, y as f32 + 0.5));
+
+    // In this environment a texel's colour is its direction, so the ring on the map must lie round the colour of R.
+    let reflected = before.ray(400, 180).reflect(point);
+    desktop.keys("h");
+    desktop.see("the texel marked on the map", |shot| {
+        let ring: Vec<_> = shot.find(MARK).into_iter().filter(|&(x, _)| x > size.width / 2).collect();
+        let texel = |at: glam::Vec2| {
+            Vec3::from(shot.at(at.x as u32 + 4, at.y as u32).map(|byte| (f32::from(byte) / 255.0).powf(2.2)))
+        };
+        !ring.is_empty() && crate::common::decode(texel(middle(&ring))).angle_between(reflected) < 0.15
+    });
+}
