@@ -103,7 +103,10 @@ impl Gl {
             let size = Size::new(width as u32, height as u32);
             let read = |attachment, format, kind, channels: usize| {
                 let attached = glow::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE;
-                (self.raw.get_framebuffer_attachment_parameter_i32(glow::READ_FRAMEBUFFER, attachment, attached) != 0)
+                // A pass that deleted its framebuffer has left none bound.
+                (self.raw.get_parameter_i32(glow::READ_FRAMEBUFFER_BINDING) != 0
+                    && self.raw.get_framebuffer_attachment_parameter_i32(glow::READ_FRAMEBUFFER, attachment, attached)
+                        != 0)
                     .then(|| {
                         let mut words = vec![0_u32; size.area() * channels];
                         let room = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut words)));

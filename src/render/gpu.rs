@@ -204,5 +204,8 @@ fn annotate_tile(device: &Device, picture: &Rc<Target>, tile: &Tile, world: &Wor
     for viewport in annotate::dividers(tile.rect, picture.size()) {
         View { viewport, ..View::flat(picture) }.clear(device, annotate::DIVIDER);
     }
+    // The pass stepper shows the viewport that a pass leaves, which should be the panel and not its last inset.
+    let [corner, end] = View { viewport: tile.rect, ..View::flat(picture) }.pixels(super::view::Window::WHOLE);
+    device.gl.viewport(corner.x, corner.y, end.x - corner.x, end.y - corner.y);
     Ok(())
 }

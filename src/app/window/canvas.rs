@@ -13,6 +13,9 @@ const REST: Duration = Duration::from_millis(200);
 /// What a moving picture's sides may be divided by, and the time that a frame of it should keep within.
 const DIVISORS: [f32; 5] = [1.0, 1.4, 2.0, 2.8, 4.0];
 const BUDGET: Duration = Duration::from_millis(40);
+/// The fewest rows that it may have under the hand, where speed is all, and while it moves by itself and is watched.
+const FEWEST_HELD: f32 = 180.0;
+const FEWEST_WATCHED: f32 = 360.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Motion {
@@ -60,7 +63,7 @@ impl Canvas {
         let moves = is_new && (motion == Motion::Held || self.changed.is_some_and(|changed| changed.elapsed() < REST));
         let options = match self.wait() {
             wait if motion == Motion::Finish && (is_new || wait.is_some()) => best,
-            _ if moves => RenderOptions { size: self.pace.size(best.size), ..best.samples(1) },
+            _ if moves => RenderOptions { size: self.pace.size(best.size, motion), ..best.samples(1) },
             _ if is_new => best.samples(1),
             Some(Duration::ZERO)
                 if self.drawn.is_some_and(|drawn| drawn.size != best.size) && motion == Motion::Held =>
@@ -103,7 +106,10 @@ struct Pace {
 }
 
 impl Pace {
-    fn size(&self, full: Size) -> Size {
+    fn size(&mut self, full: Size, motion: Motion) -> Size {
+        let fewest = if motion == Motion::Held { FEWEST_HELD } else { FEWEST_WATCHED };
+        let coarsest = DIVISORS.iter().rposition(|divisor| full.height as f32 / divisor >= fewest);
+        self.level = self.level.min(coarsest.unwrap_or(0));
         let size = (full.as_vec2() / DIVISORS[self.level]).ceil();
         Size::new(size.x as u32, size.y as u32)
     }
@@ -128,12 +134,14 @@ mod tests {
     #[test]
     fn the_pace_settles_on_the_finest_size_within_the_budget() {
         let (mut pace, full) = (Pace::default(), Size::new(1000, 1000));
-        for (full_frame, width) in [(130.0, 500), (20.0, 715), (10.0, 1000), (5000.0, 250)] {
+        for (full_frame, width) in [(130.0, 500), (50.0, 715), (10.0, 1000), (5000.0, 250)] {
             for _ in 0..12 {
-                pace.took(Duration::from_secs_f64(full_frame * 1e-9 * pace.size(full).area() as f64));
+                let area = pace.size(full, Motion::Held).area() as f64;
+                pace.took(Duration::from_secs_f64(full_frame * 1e-9 * area));
             }
-            assert_eq!(pace.size(full).width, width, "{full_frame} ms");
+            assert_eq!(pace.size(full, Motion::Held).width, width, "{full_frame} ms");
         }
+        assert_eq!(pace.size(full, Motion::Still).width, 500, "an animation stays legible");
     }
 
     #[test]

@@ -52,6 +52,12 @@ impl Comparison {
         (self.images, self.difference, self.refusal) = (None, None, None);
     }
 
+    /// The same, and forgets the files that it has read.
+    pub fn start_afresh(&mut self) {
+        self.witness = None;
+        self.forget();
+    }
+
     pub fn switch_renderer(&mut self) {
         self.against = if self.against == RendererKind::Ray { RendererKind::Fixed } else { RendererKind::Ray };
         self.forget();

@@ -12,8 +12,8 @@ use crate::scene::table::{Key, Table};
 use crate::scene::value::Toml;
 use crate::{Error, Result, Scene};
 
-/// The width of the column of names.
-const NAMES: f32 = 112.0;
+/// The share of a row's width that its name takes.
+const NAMES: f32 = 0.36;
 
 #[derive(Clone)]
 pub enum Edit {
@@ -119,10 +119,11 @@ impl Controls<'_> {
             set.split('=').next().is_some_and(|set| [&path, &format!("*.{}", key.name)].contains(&&set.trim().into()))
         };
         let is_overridden = scene.panels.iter().any(|panel| panel.set.iter().any(sets));
+        let names = (NAMES * ui.max_rect().width()).clamp(60.0, 114.0).round();
         let row = ui.push_id(&path, |ui| {
             ui.horizontal_top(|ui| {
-                ui.allocate_ui_with_layout(vec2(NAMES, 22.0), Layout::left_to_right(egui::Align::Center), |ui| {
-                    ui.set_min_width(NAMES);
+                ui.allocate_ui_with_layout(vec2(names, 22.0), Layout::left_to_right(egui::Align::Center), |ui| {
+                    ui.set_min_width(names);
                     let name = RichText::new(key.name).size(14.5).color(if is_overridden {
                         style::FAINT
                     } else {

@@ -13,6 +13,7 @@ use crate::demos;
 
 /// In a window narrower than this many points, the list of demos becomes a menu.
 const ROOM_FOR_LIST: f32 = 1100.0;
+const NARROWEST_TABS: f32 = 270.0;
 const LEAST_CAPTION: f32 = 165.0;
 
 impl Viewer {
@@ -27,8 +28,15 @@ impl Viewer {
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.list(ui, actions));
             });
         }
-        let side = Panel::right("tabs").resizable(false).exact_size(344.0_f32.min(0.5 * width));
-        side.frame(frame(12, 8)).show(ui, |ui| self.tabs(ui, actions));
+        let side =
+            Panel::right("tabs").resizable(false).exact_size((0.45 * width).clamp(NARROWEST_TABS, 344.0).min(width));
+        side.frame(frame(12, 8)).show(ui, |ui| {
+            // In a child of its own, a row that is too long is cut off, and does not push the panel over the picture.
+            let mut room = ui.available_rect_before_wrap();
+            room.set_width(room.width().max(NARROWEST_TABS - 24.0));
+            self.tabs(&mut ui.new_child(egui::UiBuilder::new().max_rect(room)), actions);
+            ui.take_available_space();
+        });
         // Scenes are composed for `render`'s usual shape. The picture keeps that, and words take what is left under it.
         let room = ui.available_size();
         let height = (room.y - room.x / Drawing::SIZE.aspect()).max(LEAST_CAPTION.min(0.35 * room.y)).round();
@@ -47,7 +55,7 @@ impl Viewer {
 
     fn caption(&self, ui: &mut Ui) {
         let about = &self.lesson.scene.about;
-        ui.set_max_width(ui.available_width() - 6.0);
+        ui.set_max_width((ui.available_width() - 6.0).max(60.0));
         ui.spacing_mut().item_spacing = egui::vec2(14.0, 8.0);
         ui.add_space(8.0);
         let mut heading = LayoutJob::default();
@@ -129,9 +137,11 @@ impl Viewer {
 
     fn tabs(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let tabs = [(Tab::Scene, "Scene"), (Tab::Compare, "Compare"), (Tab::Passes, "Passes"), (Tab::Probe, "Probe")];
-        ui.columns(tabs.len(), |columns| {
-            for (ui, (tab, name)) in columns.iter_mut().zip(tabs) {
-                let button = ui.add_sized([ui.available_width(), 26.0], Button::selectable(self.tab == tab, name));
+        ui.horizontal(|ui| {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 1.0);
+            let size = [ui.available_width() / tabs.len() as f32, 26.0];
+            for (tab, name) in tabs {
+                let button = ui.add_sized(size, Button::selectable(self.tab == tab, name));
                 actions.extend(button.clicked().then_some(Action::Tab(tab)));
             }
         });

@@ -19,6 +19,8 @@ mod shell;
 mod stage;
 mod stepper;
 mod style;
+#[cfg(test)]
+mod tests;
 mod viewer;
 mod watch;
 mod widgets;

@@ -12,8 +12,8 @@ use crate::scene::keys::Camera;
 use crate::teach::probe::Probe;
 use crate::{Picture, RenderOptions, Result, Scene, Size};
 
-const NORMAL: Color32 = Color32::from_rgb(120, 235, 130);
-const REFLECTED: Color32 = Color32::from_rgb(255, 150, 70);
+const NORMAL: Color32 = Color32::from_rgb(205, 170, 255);
+const REFLECTED: Color32 = Color32::from_rgb(255, 190, 60);
 const REFRACTED: Color32 = Color32::from_rgb(90, 205, 255);
 const SPECTRUM: [Color32; 3] =
     [Color32::from_rgb(255, 90, 90), Color32::from_rgb(90, 255, 90), Color32::from_rgb(110, 140, 255)];

@@ -67,7 +67,7 @@ impl Prompt {
             Purpose::Screenshot => ("Save the picture as", "Save"),
         };
         let (entered, escaped) = ui.input(|input| (input.key_pressed(Key::Enter), input.key_pressed(Key::Escape)));
-        ui.set_width(460.0_f32.min(ui.ctx().content_rect().width() - 40.0));
+        ui.set_width((ui.ctx().content_rect().width() - 40.0).clamp(60.0, 460.0));
         ui.strong(title);
         let id = Id::unique("path");
         if std::mem::take(&mut self.is_new) {

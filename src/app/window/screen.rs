@@ -146,14 +146,10 @@ impl Native {
             DisplayBuilder::new().with_window_attributes(Some(attributes)).build(events, template, |configs| {
                 let eight_bits = Some(glutin::config::ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
                 let plainest = configs.min_by_key(|config| {
-                    let odd = config.color_buffer_type() != eight_bits;
-                    (
-                        config.num_samples(),
-                        !config.hardware_accelerated(),
-                        odd,
-                        config.alpha_size(),
-                        config.depth_size(),
-                    )
+                    // A clear may leave zeros where there is no alpha, and some compositors' screenshots show holes there.
+                    let odd = config.color_buffer_type() != eight_bits || config.alpha_size() != 8;
+                    let see_through = config.supports_transparency() == Some(true);
+                    (config.num_samples(), !config.hardware_accelerated(), odd, see_through, config.depth_size())
                 });
                 plainest.expect("glutin reports an error rather than offer no configuration")
             })?;

@@ -59,7 +59,10 @@ impl Viewer {
 
         self.layers.clear();
         if self.tab == Tab::Passes {
-            if self.stepper.update(&mut self.gpu, &self.lesson.scene, options) {
+            // Recording takes two frames and reads three buffers back.
+            let divisor = if mouse.dragged() { 3 } else { 1 };
+            let size = Size::new(options.size.width.div_ceil(divisor), options.size.height.div_ceil(divisor));
+            if self.stepper.update(&mut self.gpu, &self.lesson.scene, RenderOptions { size, ..options }) {
                 ui.ctx().request_repaint();
             }
             return self.layers.extend(self.stepper.overlay(ui, stage));

@@ -70,7 +70,8 @@ pub fn toggle(ui: &mut Ui, is_chosen: bool, name: &str) -> bool {
 
 /// Words on a dark plate, to be read over any picture.
 pub fn plate(painter: &Painter, at: Pos2, anchor: Align2, text: &str, color: Color32) {
-    let galley = painter.layout(text.into(), FontId::proportional(15.0), color, painter.clip_rect().width() - 40.0);
+    let galley =
+        painter.layout(text.into(), FontId::proportional(15.0), color, (painter.clip_rect().width() - 40.0).max(60.0));
     let rect = anchor.anchor_size(at, galley.size() + vec2(14.0, 6.0));
     painter.rect_filled(rect, 5.0, Color32::from_black_alpha(215));
     painter.galley(rect.min + vec2(7.0, 3.0), galley, color);
@@ -80,7 +81,7 @@ pub fn plate(painter: &Painter, at: Pos2, anchor: Align2, text: &str, color: Col
 pub fn mathematics(text: &str, font: FontId) -> LayoutJob {
     let mut job = LayoutJob::default();
     let script = |letter: char| {
-        SCRIPTS.iter().find_map(|(odd, plain, place)| {
+        SCRIPTS.iter().filter(|_| !letter.is_ascii()).find_map(|(odd, plain, place)| {
             Some((odd.chars().zip(plain.chars()).find(|pair| pair.0 == letter)?.1, *place))
         })
     };

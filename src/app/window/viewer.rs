@@ -45,6 +45,7 @@ pub struct Viewer {
     prompt: Option<Prompt>,
     shows_panels: bool,
     shows_help: bool,
+    text_size: f32,
     /// Whether it was a tab, and not the user, that stopped the clock.
     tab_paused: bool,
 
@@ -85,6 +86,7 @@ impl Viewer {
             prompt: None,
             shows_panels: true,
             shows_help: false,
+            text_size: 1.0,
             tab_paused: false,
             glsl,
             shader_watch,
@@ -135,7 +137,7 @@ impl Viewer {
             stage.rect,
             [&self.scene_fault, drawing, &self.comparison.refusal].into_iter().flatten(),
         );
-        if self.shows_help {
+        if self.shows_help && self.prompt.is_none() {
             actions::help(ui, stage.rect);
         }
         if let Some(answer) = self.prompt.as_mut().and_then(|prompt| prompt.show(ui, stage.rect)) {
@@ -160,7 +162,12 @@ impl Viewer {
             }
             Action::Reset => lesson.reset(library).map(|()| self.begin_lesson())?,
             Action::Bring(path) => {
+                // Files are remembered by their names, and this one may have changed since it was last read.
+                library.clear();
                 lesson.bring(&path, library)?;
+                self.comparison.start_afresh();
+                self.canvas.invalidate();
+                self.stepper.invalidate();
                 if lesson.source() == path {
                     self.begin_lesson();
                 }
@@ -180,7 +187,8 @@ impl Viewer {
             Action::Panels => self.shows_panels ^= true,
             Action::Fullscreen => self.toggles_fullscreen = true,
             Action::Text(sizes) => {
-                ui.ctx().set_zoom_factor((ui.ctx().zoom_factor() + 0.125 * sizes as f32).clamp(0.625, 3.0))
+                self.text_size = (self.text_size + 0.125 * sizes as f32).clamp(0.625, 3.0);
+                ui.ctx().set_zoom_factor(self.text_size);
             }
             Action::Help => self.shows_help ^= true,
             Action::Dismiss => {

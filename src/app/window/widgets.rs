@@ -16,6 +16,10 @@ pub fn edit(ui: &mut Ui, key: &Key, kind: Kind, value: Option<&Toml>) -> Option<
     match kind {
         Kind::Optional(Kind::Choice(names)) => choice(ui, text.unwrap_or("auto"), &[&["auto"], *names].concat()),
         Kind::Optional(Kind::Asset(names)) => asset(ui, text.unwrap_or("none"), &[&["none"], *names].concat()),
+        Kind::Optional(Kind::Switch) => {
+            let now = value.and_then(Toml::as_bool).map_or("auto", |on| if on { "on" } else { "off" });
+            choice(ui, now, &["auto", "on", "off"])
+        }
         Kind::Optional(inner) => optional(ui, key, *inner, value),
         Kind::Switch => {
             let mut on = value?.as_bool()?;
@@ -44,7 +48,6 @@ fn optional(ui: &mut Ui, key: &Key, kind: Kind, value: Option<&Toml>) -> Option<
     let middle = if is_logarithmic(key) { (low * high).sqrt().round() } else { 0.5 * (low + high) };
     Some(match kind {
         _ if !is_set => "none".into(),
-        Kind::Switch => true.into(),
         Kind::Text => "".into(),
         Kind::Color => decimal(1.0),
         Kind::Count => decimal(middle.round() as f32),

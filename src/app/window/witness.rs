@@ -107,7 +107,8 @@ impl Worker {
         };
         let mut stages = vec![rough(GLIMPSE / full.max_element())];
         if job.is_final {
-            stages.extend([rough(0.5), job.options]);
+            stages.extend([rough(1.0), job.options]);
+            stages.dedup();
         }
         job.ours.pixels.iter_mut().for_each(|pixel| *pixel = job.scene.output.develop(*pixel));
         for (stage, options) in stages.iter().enumerate() {
@@ -120,7 +121,7 @@ impl Worker {
                 Err(refusal) => return answer(Err(refusal)),
                 Ok(_) if gives_up() => return,
                 Ok(theirs) => answer(Ok(self.pool.install(|| {
-                    let ours = compare::fit(&job.ours, options.size);
+                    let ours = resampled(&job.ours, options.size);
                     let difference = (job.is_final && *options == job.options).then(|| ours.difference(&theirs).ok());
                     let heat_map = Texels::of(&compare::heat_map(&ours, &theirs));
                     Testimony { picture: Texels::of(&theirs), heat_map, difference: difference.flatten() }
@@ -150,6 +151,13 @@ impl Worker {
         self.library.sweep(3);
         Ok(picture)
     }
+}
+
+/// By the nearest pixel: a rough picture is of single points, and beside an average every edge would seem wrong.
+fn resampled(picture: &Picture, size: Size) -> Picture {
+    let nearest = |at: u32, of: u32, among: u32| (2 * at + 1) * among / (2 * of);
+    let from = picture.size();
+    Picture::paint(size, |x, y| picture.at(nearest(x, size.width, from.width), nearest(y, size.height, from.height)))
 }
 
 #[cfg(test)]

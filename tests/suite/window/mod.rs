@@ -15,7 +15,8 @@ use crate::common::{run, scene, stdout, try_render, with};
 
 const SIZE: Size = Size::new(560, 340);
 
-/// The window's own colours: a slider's rail, a text field and an error.
+/// The window's own colours: a panel, a slider's rail, a text field and an error.
+const PANEL: [u8; 3] = [24, 26, 31];
 const RAIL: [u8; 3] = [42, 104, 184];
 const FIELD: [u8; 3] = [14, 15, 19];
 const ERROR: [u8; 3] = [140, 30, 36];
@@ -72,7 +73,7 @@ impl Desktop {
     fn save(&self, name: &str) -> Scene {
         self.enter("ctrl+s", name);
         self.hear(&format!("saved {}", self.path(name).display()));
-        self.see("where it went", |shot| shot.find(FIELD).len() < 100 && shot.find([24, 26, 31]).len() > 2000);
+        self.see("where it went", |shot| shot.find(FIELD).len() < 100 && shot.find(PANEL).len() > 2000);
         self.keys("Escape");
         Scene::open(self.path(name)).unwrap()
     }

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use mirrorball::Picture;
 
 use super::desktop::{Process, Shot, patiently, view};
-use super::{SCENE, folder_with};
+use super::{PANEL, SCENE, folder_with};
 
 #[test]
 fn the_window_opens_under_weston_and_follows_its_file() {
@@ -31,7 +31,7 @@ fn the_window_opens_under_weston_and_follows_its_file() {
             let path = files.find(|path| path.extension().is_some_and(|end| end == "png"))?;
             let shot = Shot::of(&Picture::open(&path).unwrap());
             fs::remove_file(path).unwrap();
-            (shot.find(color).len() > 400).then_some(())
+            (shot.find(color).len() > 400 && shot.find(PANEL).len() > 50_000).then_some(())
         });
         seen.unwrap_or_else(|| panic!("never saw {color:?}\n{}", fs::read_to_string(folder.join("log")).unwrap()));
     };

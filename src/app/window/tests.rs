@@ -1,0 +1,84 @@
+//! What cannot be done to a real window from outside, or would take too long there.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::lesson::{Brought, Lesson};
+use super::viewer::{Start, Viewer};
+use super::{style, widgets};
+use crate::cache::Cache;
+use crate::gl::{Profile, headless};
+use crate::scene::keys::Object;
+use crate::scene::named::Asset;
+use crate::{Scene, demos};
+
+fn frame(context: &egui::Context, mut input: egui::RawInput, show: impl FnMut(&mut egui::Ui)) {
+    input.screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(400.0, 200.0)));
+    context.run_ui(input, show).textures_delta.clear();
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_model_stays_until_it_is_cleared_and_a_bad_one_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [good, bad] = ["good.obj", "bad.obj"].map(|name| folder.path().join(name));
+    std::fs::write(&good, "v 0 0 0\nv 1 0 0\nv 0 1 1\nf 1 2 3\n").unwrap();
+    std::fs::write(&bad, "v 0 0 0\nf 1 2 3\n").unwrap();
+    let (context, library) = (style::context(), Cache::default());
+    let lesson = Lesson::open("cube-faces".into(), Default::default(), &library).unwrap();
+    let start = Start { lesson, library, samples: 1, glsl: None };
+    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, Arc::new(|| {})).unwrap();
+    let mut drop_file = |path: &Path| {
+        let input = egui::RawInput { dropped_files: vec![Arc::new(Dropped(path.into()))], ..Default::default() };
+        frame(&context, input, |ui| viewer.show(ui));
+        viewer.lesson.scene.clone()
+    };
+    let has_model =
+        |scene: &Scene| scene.objects.iter().any(|object| object.place.shape.0 == Asset::File(good.clone()));
+
+    let with_model = drop_file(&good);
+    assert!(has_model(&with_model));
+    assert_eq!(drop_file(&bad), with_model);
+    assert_eq!(drop_file(&folder.path().join("missing.toml")), with_model);
+
+    let (lesson, library) = (&mut viewer.lesson, &viewer.gpu.device.library);
+    lesson.open_demo(1, library).unwrap();
+    assert!(has_model(&lesson.scene) && lesson.demo() == Some(1));
+    lesson.clear(Brought::Model, library).unwrap();
+    assert_eq!(lesson.scene, demos()[1].scene().unwrap());
+}
+
+#[test]
+fn showing_a_control_changes_nothing() {
+    let context = style::context();
+    for demo in demos() {
+        let scene = demo.scene().unwrap();
+        for path in &scene.about.controls {
+            assert!(scene.key(path).is_some(), "{} features {path}, which it does not have", demo.name());
+        }
+        let tables = Scene::TABLES.iter().filter_map(|name| scene.table(name));
+        let special = scene.objects.iter().filter(|object| !object.is_plain()).take(1);
+        let tables: Vec<_> = tables.chain(special.flat_map(Object::groups).map(|group| group.table)).collect();
+        frame(&context, Default::default(), |ui| {
+            for (number, (table, key)) in
+                tables.iter().flat_map(|table| table.keys().iter().map(move |key| (table, key))).enumerate()
+            {
+                let edited = ui.push_id(number, |ui| widgets::edit(ui, key, key.kind, table.get(key.name).as_ref()));
+                assert!(edited.inner.is_none(), "{}: {}", demo.name(), key.name);
+                assert!(edited.response.rect.height() > 0.0, "{}: {} has no widget", demo.name(), key.name);
+            }
+        });
+    }
+}
