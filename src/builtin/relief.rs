@@ -11,7 +11,8 @@ const SIZE: Size = Size::new(512, 256);
 
 pub fn texture(name: &str) -> Option<Picture> {
     let is_height = *NAMES.iter().find(|known| **known == name)? == "teapot-height";
-    let teapot = Geometry::new(Form::Teapot, None);
+    // Normals are worked out from the heights, and would show the facets of a coarse mesh.
+    let teapot = Geometry::new(Form::Teapot, Some(if is_height { 192 } else { 64 }));
     teapot.prepare_for_rays();
     let (center, half) = (teapot.bounds.center(), teapot.bounds.half_size());
     let seen = |x: u32, y: u32| {

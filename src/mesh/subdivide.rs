@@ -86,3 +86,70 @@ fn middle(a: &Vertex, b: &Vertex) -> Vertex {
         tangent: tangent.extend(a.tangent.w),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec3;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::mesh::shapes;
+
+    /// A crack or a T-junction leaves an edge with no twin that runs the other way between the same two places.
+    fn lone_edges(mesh: &Mesh) -> usize {
+        let (places, mut balance) = (mesh.welded(), HashMap::new());
+        for [a, b, c] in mesh.triangles.iter().map(|corners| corners.map(|index| places[index as usize])) {
+            for (from, to) in [(a, b), (b, c), (c, a)].into_iter().filter(|(from, to)| from != to) {
+                *balance.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
+            }
+        }
+        balance.values().filter(|&&count| count != 0).count()
+    }
+
+    fn area(mesh: &Mesh) -> f32 {
+        let of = |[a, b, c]: [&Vertex; 3]| 0.5 * (b.position - a.position).cross(c.position - a.position).length();
+        (0..mesh.triangles.len()).map(|triangle| of(mesh.corners(triangle))).sum()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(35), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn adaptive_subdivision_and_displacement_leave_no_crack_or_t_junction(
+            shape in 0..4_usize,
+            eye in prop::array::uniform3(-2.0..2.0_f32),
+            angle in 0.08..0.3_f32,
+        ) {
+            let mut mesh = [shapes::cube(1), shapes::sphere(7), shapes::torus(6), shapes::cylinder(5)][shape].clone();
+            let (before, coarse) = (area(&mesh), mesh.triangles.len());
+            let too_long = |a: &Vertex, b: &Vertex| {
+                let distance = (0.5 * (a.position + b.position)).distance(Vec3::from(eye));
+                a.position.distance(b.position) > angle * distance.max(0.3)
+            };
+            mesh.subdivide(20, too_long);
+            prop_assert!(mesh.triangles.len() > coarse && (area(&mesh) / before - 1.0).abs() < 1e-3);
+            for [a, b, c] in (0..mesh.triangles.len()).map(|triangle| mesh.corners(triangle)) {
+                prop_assert!(!too_long(a, b) && !too_long(b, c) && !too_long(c, a));
+            }
+            prop_assert_eq!(lone_edges(&mesh), 0);
+            // These heights do not match across the seams of the texture.
+            mesh.displace(|vertex| -0.1 * (vertex.uv.x + vertex.uv.y * vertex.uv.y));
+            prop_assert_eq!(lone_edges(&mesh), 0);
+        }
+    }
+
+    #[test]
+    fn each_of_the_seven_patterns_has_a_triangle_for_each_split_and_a_one_sided_split_is_caught() {
+        for pattern in 0..8_u32 {
+            let mut triangles = Vec::new();
+            split([0, 1, 2], [0, 1, 2].map(|edge| (pattern >> edge & 1 == 1).then_some(3 + edge)), &mut triangles);
+            assert_eq!(triangles.len() as u32, 1 + pattern.count_ones());
+        }
+        let mut mesh = shapes::cube(1);
+        let (corners, added) = (mesh.triangles.remove(0), mesh.vertices.len() as u32);
+        mesh.vertices.push(middle(&mesh.vertices[corners[0] as usize], &mesh.vertices[corners[1] as usize]));
+        split(corners, [Some(added), None, None], &mut mesh.triangles);
+        assert_eq!(lone_edges(&mesh), 3);
+    }
+}

@@ -77,3 +77,38 @@ fn solve([p0, p1, p2]: [&Vertex; 3]) -> Option<(Span, f32)> {
     along_u.try_normalize().and(along_v.try_normalize())?;
     Some((Span { along_u, along_v }, 0.5 * determinant.abs()))
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::{vec2, vec3};
+
+    use super::*;
+    use crate::mesh::shapes;
+
+    #[test]
+    fn sheared_uvs_give_the_solved_spans_and_an_orthonormal_frame() {
+        // u = x + y and v = 2y, so P = (u − v/2, v/2, 0).
+        let mut mesh = shapes::quad(3);
+        for Vertex { position, uv, normal, .. } in &mut mesh.vertices {
+            (*uv, *normal) = (vec2(position.x + position.y, 2.0 * position.y), Vec3::Z);
+        }
+        for Span { along_u, along_v } in mesh.spans() {
+            assert!(along_u.abs_diff_eq(Vec3::X, 1e-5) && along_v.abs_diff_eq(vec3(-0.5, 0.5, 0.0), 1e-5));
+        }
+        mesh.vertices.iter_mut().for_each(|vertex| vertex.normal = vec3(0.6, 0.0, 0.8));
+        mesh.make_tangents();
+        assert!(mesh.vertices.iter().all(|vertex| vertex.tangent.abs_diff_eq(vec3(0.8, 0.0, -0.6).extend(1.0), 1e-5)));
+    }
+
+    #[test]
+    fn the_fold_of_mirrored_uvs_is_split_and_each_side_has_its_own_hand() {
+        let mut mesh = shapes::quad(2);
+        mesh.vertices.iter_mut().for_each(|vertex| vertex.uv.x = vertex.position.x.abs());
+        mesh.make_tangents();
+        assert_eq!(mesh.vertices.len(), 9 + 3);
+        for corners in (0..mesh.triangles.len()).map(|triangle| mesh.corners(triangle)) {
+            let side = corners.iter().map(|vertex| vertex.position.x).sum::<f32>().signum();
+            assert!(corners.iter().all(|vertex| vertex.tangent == (side * Vec3::X).extend(side)));
+        }
+    }
+}

@@ -17,6 +17,7 @@ pub struct Boundary {
     pub entering: bool,
     /// How far off the surface a new ray starts, so that rounding cannot put it on the wrong side.
     gap: f32,
+    bumpy: bool,
 }
 
 impl Boundary {
@@ -26,7 +27,7 @@ impl Boundary {
         let face_normal = if entering { hit.face_normal } else { -hit.face_normal };
         let normal = hit.point.normal * hit.point.normal.dot(face_normal).signum();
         let gap = 1e-5 * (hit.point.position.abs().max_element() + body.radius + hit.t);
-        Self { position: hit.point.position, incident, normal, face_normal, entering, gap }
+        Self { position: hit.point.position, incident, normal, face_normal, entering, gap, bumpy: body.bumps.is_some() }
     }
 
     pub fn tilted(&self, normal: Vec3) -> Self {
@@ -43,7 +44,9 @@ impl Boundary {
     #[inline]
     pub fn reflected(&self) -> Vec3 {
         let r = reflect(self.incident, self.normal);
-        if r.dot(self.face_normal) > 0.0 { r } else { reflect(self.incident, self.face_normal) }
+        // Off a real bump it would go on to meet the surface round it, and bounce once more.
+        let arriving = if self.bumpy { r } else { self.incident };
+        if r.dot(self.face_normal) > 0.0 { r } else { reflect(arriving, self.face_normal) }
     }
 
     /// None past the critical angle.

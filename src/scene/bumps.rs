@@ -30,7 +30,7 @@ impl Bumps {
         use Technique::{Irradiance, Lit, Reflect, Refract, Unlit};
         let (keys, name, technique) = (&object.detail, &object.place.name, object.surface.technique);
         let mut method = keys.detail;
-        if !matches!(technique, Unlit | Lit | Reflect | Refract | Irradiance) {
+        if !matches!(technique, Unlit | Lit | Reflect | Refract | Irradiance) && !object.is_portal() {
             if method != DetailMethod::None {
                 report::note(format!("{name}: `{technique}` has no use for `detail`; `reflect` and `refract` do"));
             }
@@ -57,6 +57,15 @@ impl Bumps {
         {
             report::note(format!("{name}: `{method}` works on a quad, so this shape is drawn by `relief`"));
             method = DetailMethod::Relief;
+        }
+        if object.is_portal() && method != DetailMethod::None {
+            report::note(format!(
+                "{name}: only the own colour of a {technique} has detail; `reflect` and `refract` bend rays too"
+            ));
+            // Its polygon is its opening in the stencil, and must stay whole.
+            if matches!(method, DetailMethod::ReliefWarp | DetailMethod::DualDepth | DetailMethod::Displacement) {
+                method = DetailMethod::Relief;
+            }
         }
         let field = field(&keys.height_map, library)?;
         let back = match &field {

@@ -7,6 +7,7 @@ mod common;
 mod files;
 mod filters;
 mod references;
+mod surface;
 
 use std::path::PathBuf;
 

@@ -14,6 +14,7 @@ mod probe;
 mod sabotage;
 mod scenes;
 mod shadows;
+mod surface;
 mod trace;
 #[cfg(target_os = "linux")]
 mod window;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::vec2;
 
-use super::frame::{EXACT, share_of_width, show};
+use super::shared::{EXACT, share_of_width, show};
 use crate::Result;
 use crate::bake::{Cones, HeightField};
 use crate::cache::Same;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, vec2, vec3};
 
-use super::frame::{EXACT, SMOOTHED, show, slopes};
+use super::shared::{EXACT, SMOOTHED, show, slopes};
 use crate::cache::Same;
 use crate::gl::{Program, Texture};
 use crate::mesh::{Mesh, shapes};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::frame::{EXACT, share_of_width, show};
+use super::shared::{EXACT, share_of_width, show};
 use crate::Result;
 use crate::bake::{HeightField, Horizons};
 use crate::cache::Same;

@@ -12,9 +12,11 @@ use crate::ray::TrueSurface;
 use crate::render::caption::{Caption, Placed};
 use crate::render::{Frame, View, annotate, shading};
 use crate::scene::Body;
+use crate::scene::keys::DetailMethod;
 use crate::{Result, Size};
 
-const PIXELS: Size = Size::square(40);
+/// About this many pixels each way are compared.
+const ACROSS: u32 = 40;
 
 /// Means over the pixels that show the body.
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ pub fn caption(frame: &Frame, place: &View) -> Result<()> {
             format!("{}: done on the CPU", tessellation::MISSING)
         } else if body.detail.figures && !frame.per_vertex(body) {
             let key = (frame.world.scene.clone(), body.index, body.to_world, within.size);
-            let figures = frame.results.get(key, || measure(frame, body, within.size.aspect()))?;
+            let figures = frame.results.get(key, || measure(frame, body, within.size))?;
             let Some(Figures { lookups, error }) = figures else { continue };
             format!("{lookups:.1} lookups, error {:.1}%", 100.0 * error)
         } else {
@@ -47,10 +49,14 @@ pub fn caption(frame: &Frame, place: &View) -> Result<()> {
     Ok(())
 }
 
-fn measure(frame: &Frame, body: &Body, aspect: f32) -> Result<Option<Figures>> {
+fn measure(frame: &Frame, body: &Body, shown: Size) -> Result<Option<Figures>> {
     let _pass = frame.gl.pass(|| format!("measure the detail of {}", body.name()));
-    let (world, target) = (frame.world, frame.scratch("measure", glow::RGBA32F, PIXELS)?);
-    let frustum = world.camera_frustum(aspect);
+    // Meshes and warps are as fine as their picture needs, so those must be drawn at its real size.
+    let is_sized =
+        !body.geometry.is_straight() || body.displacement().is_some() || body.method() == DetailMethod::ReliefWarp;
+    let size = if is_sized { shown } else { Size::square(ACROSS) };
+    let (world, target) = (frame.world, frame.scratch("measure", glow::RGBA32F, size)?);
+    let frustum = world.camera_frustum(shown.aspect());
     let view = View::perspective(world, &target, frustum, world.camera_view());
     view.clear(frame, Vec3::ZERO);
     let program = shading::begin(frame, &view, body, Shader::new("lit"))?;
@@ -58,15 +64,17 @@ fn measure(frame: &Frame, body: &Body, aspect: f32) -> Result<Option<Figures>> {
     shading::draw(frame, &view, body, &program)?;
 
     let (truth, eye, to_world) = (TrueSurface::of(body, &frame.library)?, view.eye, view.eye_to_world());
-    let compare = |(i, found): (usize, &Vec4)| {
-        let st = (vec2((i as u32 % PIXELS.width) as f32, (i as u32 / PIXELS.width) as f32) + 0.5) / PIXELS.as_vec2();
-        let hit = truth.intersect(body, eye, to_world.transform_vector3(frustum.ray(st)), f32::MAX)?;
+    let texels = target.color.read::<Vec4>(glow::TEXTURE_2D);
+    let compare = |i: u32| {
+        let pixel = ((vec2((i % ACROSS) as f32, (i / ACROSS) as f32) + 0.5) / ACROSS as f32 * size.as_vec2()).floor();
+        let found =
+            Some(texels[pixel.y as usize * size.width as usize + pixel.x as usize]).filter(|found| found.w < 0.0)?;
+        let direction = to_world.transform_vector3(frustum.ray((pixel + 0.5) / size.as_vec2()));
+        let hit = truth.intersect(body, eye, direction, f32::MAX)?;
         let apart = body.to_object.transform_vector3(found.truncate() - hit.point.position).length();
         Some(Figures { lookups: -1.0 - found.w, error: apart / body.detail.depth.max(1e-6) })
     };
-    let found = target.color.read::<Vec4>(glow::TEXTURE_2D);
-    let all: Vec<Figures> =
-        found.par_iter().enumerate().filter(|(_, found)| found.w < 0.0).filter_map(compare).collect();
+    let all: Vec<Figures> = (0..ACROSS * ACROSS).into_par_iter().filter_map(compare).collect();
     let mean = |part: fn(&Figures) -> f32| all.iter().map(part).sum::<f32>() / all.len() as f32;
     Ok((!all.is_empty()).then(|| Figures { lookups: mean(|one| one.lookups), error: mean(|one| one.error) }))
 }

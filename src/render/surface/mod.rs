@@ -4,12 +4,12 @@
 mod cone_step;
 mod displacement;
 mod dual_depth;
-mod frame;
 mod horizon;
 mod measure;
 mod overlay;
 mod relief;
 pub mod relief_warp;
+mod shared;
 pub mod slices;
 mod sphere_tracing;
 mod tessellation;
@@ -17,9 +17,9 @@ mod tessellation;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use frame::height_texture;
 pub use measure::caption;
 pub use overlay::with_overlay;
+pub use shared::height_texture;
 
 use super::shading::Run;
 use super::{Frame, View};
@@ -58,7 +58,7 @@ pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
         DetailMethod::Displacement if frame.per_vertex(body) => return shader.slot("detail", "detail/none"),
         DetailMethod::Displacement => "detail/displacement",
     };
-    frame::variant(frame, body, shader.slot("detail", file))
+    shared::variant(frame, body, shader.slot("detail", file))
         .define("OFFSET_LIMIT", body.method() == DetailMethod::Parallax && body.detail.offset_limit)
         .define("TESSELLATION", tessellation::applies(frame, body))
 }
@@ -66,7 +66,7 @@ pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
 /// Gives the current program the method's maps and parameters.
 pub fn set(frame: &Frame, view: &View, body: &Body, program: &Program) -> Result<()> {
     let Some(bumps) = &body.bumps else { return Ok(()) };
-    frame::set(frame, view, body, bumps, program)?;
+    shared::set(frame, view, body, bumps, program)?;
     let Some(field) = &bumps.field else { return Ok(()) };
     match bumps.method {
         DetailMethod::Horizon => horizon::set(frame, body, field, program)?,
@@ -106,12 +106,12 @@ pub fn caster(frame: &Frame, body: &Body, segments: u32) -> Result<Arc<Mesh>> {
 
 /// A mesh's buffers, with the further arrays that the current program needs.
 pub fn buffers(frame: &Frame, body: &Body, mesh: &Arc<Mesh>) -> Result<Rc<Buffers>> {
-    if body.bumps.is_some() { frame::buffers(frame, body, mesh) } else { frame.buffers(mesh) }
+    if body.bumps.is_some() { shared::buffers(frame, body, mesh) } else { frame.buffers(mesh) }
 }
 
 /// Draws triangles that share a material, with the current program.
 pub fn draw(frame: &Frame, view: &View, body: &Body, program: &Program, buffers: &Buffers, run: &Run) -> Result<()> {
-    frame::set_normal_map(frame, body, program, run)?;
+    shared::set_normal_map(frame, body, program, run)?;
     match body.method() {
         DetailMethod::ReliefWarp => relief_warp::bind(frame, view, body, program)?,
         DetailMethod::DualDepth => frame.gl.enable(glow::CULL_FACE),

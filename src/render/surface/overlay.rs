@@ -9,7 +9,7 @@ use crate::gl::Painted;
 use crate::mesh::{Mesh, Vertex};
 use crate::render::painted::{self, Batch};
 use crate::render::shadows::projected::Draw;
-use crate::render::{Frame, View};
+use crate::render::{Frame, View, shading};
 use crate::scene::Body;
 use crate::scene::keys::Overlay;
 
@@ -19,12 +19,19 @@ pub fn with_overlay(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Resu
     match body.detail.overlay {
         Overlay::None => Ok(()),
         Overlay::Frames => draw_frames(frame, view, body),
-        Overlay::Triangles => draw_edges(frame, view, draw),
+        Overlay::Triangles => draw_edges(frame, &|| {
+            // Only the body's own shader can make the tessellator's triangles again.
+            if super::tessellation::applies(frame, body) {
+                draw(view)
+            } else {
+                shading::draw_silhouette(frame, view, body)
+            }
+        }),
     }
 }
 
-/// The same triangles again, as lines that darken. So it shows those that the tessellator makes too.
-fn draw_edges(frame: &Frame, view: &View, draw: Draw) -> Result<()> {
+/// The same triangles again, as lines that darken.
+fn draw_edges(frame: &Frame, draw: &dyn Fn() -> Result<()>) -> Result<()> {
     let gl = &frame.gl;
     gl.polygon_mode(FRONT_AND_BACK, glow::LINE);
     gl.enable(POLYGON_OFFSET_LINE);
@@ -32,7 +39,7 @@ fn draw_edges(frame: &Frame, view: &View, draw: Draw) -> Result<()> {
     gl.enable(glow::BLEND);
     gl.blend_color(0.0, 0.0, 0.0, 0.55);
     gl.blend_func(glow::ZERO, glow::CONSTANT_ALPHA);
-    let drawn = draw(view);
+    let drawn = draw();
     gl.disable(glow::BLEND);
     gl.disable(POLYGON_OFFSET_LINE);
     gl.polygon_mode(FRONT_AND_BACK, glow::FILL);
@@ -42,7 +49,7 @@ fn draw_edges(frame: &Frame, view: &View, draw: Draw) -> Result<()> {
 fn draw_frames(frame: &Frame, view: &View, body: &Body) -> Result<()> {
     let mesh = body.geometry.mesh(if body.geometry.is_straight() { 12 } else { 48 });
     let points = frame.library.get(("frames", Same::new(&mesh)), || Ok(std::sync::Arc::new(spread_out(&mesh))))?;
-    let length = 0.55 * spacing(&mesh) * body.place.scale.abs().element_sum() / 3.0;
+    let length = 0.5 * spacing(&mesh) * body.place.scale.abs().element_sum() / 3.0;
     let buffers = frame.results.get((Same::new(&points), body.to_world), || {
         let mut batch = Batch::default();
         for Vertex { position, normal, tangent, .. } in points.iter().map(|point| body.place_vertex(point)) {
@@ -58,7 +65,7 @@ fn draw_frames(frame: &Frame, view: &View, body: &Body) -> Result<()> {
 }
 
 fn spacing(mesh: &Mesh) -> f32 {
-    0.32 * mesh.bounds().half_size().length()
+    0.3 * mesh.bounds().half_size().length()
 }
 
 /// Vertices that are well apart, and not on a seam or a crease, where the frame has two values.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::vec3;
 use glow::TEXTURE_3D;
 
-use super::frame::show;
+use super::shared::show;
 use crate::Result;
 use crate::bake::{Distances, HeightField};
 use crate::cache::Same;

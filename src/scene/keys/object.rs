@@ -125,7 +125,7 @@ groups! {
     diagram: Diagram, "Texgen and sampling", [Texgen | Sampling];
     planar: Planar, "Mirrors and panes", [Mirror | Pane];
     water: Water, "Water", [Water];
-    detail: Detail, "Surface detail", [Unlit | Lit | Reflect | Refract | Irradiance];
+    detail: Detail, "Surface detail", [Unlit | Lit | Reflect | Refract | Irradiance | Mirror | Pane];
 }
 
 pub struct Group<'a> {

@@ -27,7 +27,7 @@ pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
     use DetailMethod::{ConeStep, DualDepth, Relief, ReliefWarp, SphereTracing};
     let Some(bumps) = &body.bumps else { return shader };
     let (keys, method) = (&body.detail, bumps.method);
-    let searches = matches!(method, Relief | SphereTracing | ConeStep);
+    let searches = matches!(method, Relief | SphereTracing | ConeStep) && !body.is_portal();
     let trims = keys.trim && matches!(body.geometry.form, Form::Quad);
     let is_caster = super::casts_true_shadow(body);
     let in_shadow_buffer = is_caster && matches!(frame.shadows, Shadows::Buffer(_));
@@ -37,8 +37,20 @@ pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
         .define("SUNKEN", !is_caster)
         .define("TRIM", trims)
         .define("MAY_MISS", searches && trims || matches!(method, DualDepth | ReliefWarp))
-        .define("WRITE_DEPTH", searches && keys.write_depth || method == DualDepth)
+        .define("WRITE_DEPTH", searches && keys.write_depth && !meets_glass(frame, body) || method == DualDepth)
         .define("PROBE", keys.figures || keys.heat > 0.0)
+}
+
+/// Whether a mirror or a pane passes through it. Their clip planes cut the polygon and not the point found, so the true
+/// depth would open a gap at the glass.
+fn meets_glass(frame: &Frame, body: &Body) -> bool {
+    let crosses = |one: &Body, other: &Body| {
+        other
+            .flat
+            .as_ref()
+            .is_none_or(|flat| one.lowest(flat.plane).max(one.lowest(flat.plane.flipped())) < -1e-3 * one.radius)
+    };
+    frame.world.bodies.iter().any(|glass| glass.is_portal() && crosses(glass, body) && crosses(body, glass))
 }
 
 pub fn set(frame: &Frame, view: &View, body: &Body, bumps: &Bumps, program: &Program) -> Result<()> {
