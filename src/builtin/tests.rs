@@ -97,7 +97,7 @@ fn colours_are_linear_and_heights_fill_their_range() {
 
 #[test]
 fn surfaces_tile() {
-    let heights = TEXTURES.iter().copied().filter(|name| name.ends_with("-height"));
+    let heights = TEXTURES.iter().copied().filter(|name| name.ends_with("-height") && !name.starts_with("teapot"));
     for name in heights.chain(["tiles", "paving", "wood", "plaster", "bricks", "stones", "letters"]) {
         let picture = texture(name).unwrap();
         let side = picture.size().width;

@@ -16,7 +16,9 @@ const MOST_ROUNDS: u32 = 10;
 /// Every triangle is split in four, the same number of times.
 pub fn uniform(frame: &Frame, body: &Body) -> Result<Arc<Mesh>> {
     let levels = body.detail.levels;
-    displaced(frame, body, &frame.library, levels, |mesh| {
+    // Splitting a chord brings it no nearer the curve, so a round shape starts fine unless the levels are to be seen.
+    let segments = if levels.is_some() { 64 } else { 176 };
+    displaced(frame, body, &frame.library, levels, segments, |mesh| {
         let texels = body.bumps.iter().flat_map(|bumps| &bumps.field).map(|field| field.size.area()).sum::<usize>();
         let sides = if body.flat.is_some() { 1.0 } else { 6.0 };
         let two_a_texel = 2.0 * sides * texels as f32 * body.surface.tiling.element_product().abs();
@@ -33,7 +35,7 @@ pub fn adaptive(frame: &Frame, view: &View, body: &Body) -> Result<Arc<Mesh>> {
     let grid = (0.25 * view.eye.distance(body.center).max(0.1 * body.radius)).log2().floor().exp2();
     let eye = (view.eye / grid).round() * grid;
     let angle = edge_angle(view, body);
-    let mesh = displaced(frame, body, &frame.results, (eye, angle, body.to_world), |mesh| {
+    let mesh = displaced(frame, body, &frame.results, (eye, angle, body.to_world), 64, |mesh| {
         mesh.subdivide(MOST_ROUNDS, |a: &Vertex, b: &Vertex| {
             let [a, b] = [a, b].map(|vertex| body.to_world.transform_point3(vertex.position));
             a.distance(b) > angle * eye.distance(0.5 * (a + b)).max(grid)
@@ -57,9 +59,10 @@ fn displaced<K: PartialEq + 'static>(
     body: &Body,
     cache: &Cache,
     key: K,
+    segments: u32,
     subdivide: impl FnOnce(&mut Mesh),
 ) -> Result<Arc<Mesh>> {
-    let polygons = body.geometry.mesh(if body.geometry.is_straight() { 1 } else { 64 });
+    let polygons = body.geometry.mesh(if body.geometry.is_straight() { 1 } else { segments });
     let Some(field) = body.bumps.as_ref().and_then(|bumps| bumps.field.as_ref()) else { return Ok(polygons) };
     let (carving, per_vertex) = (body.carving(field), frame.per_vertex(body));
     cache.get((key, Same::new(&polygons), Same::new(field), carving.depth, carving.tiling, per_vertex), || {

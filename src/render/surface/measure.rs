@@ -59,8 +59,7 @@ fn measure(frame: &Frame, body: &Body, shown: Size) -> Result<Option<Figures>> {
     let frustum = world.camera_frustum(shown.aspect());
     let view = View::perspective(world, &target, frustum, world.camera_view());
     view.clear(frame, Vec3::ZERO);
-    let program = shading::begin(frame, &view, body, Shader::new("lit"))?;
-    program.set("measuring", 1);
+    let program = shading::begin(frame, &view, body, Shader::new("lit").define("MEASURING", true))?;
     shading::draw(frame, &view, body, &program)?;
 
     let (truth, eye, to_world) = (TrueSurface::of(body, &frame.library)?, view.eye, view.eye_to_world());

@@ -38,7 +38,7 @@ pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
         .define("TRIM", trims)
         .define("MAY_MISS", searches && trims || matches!(method, DualDepth | ReliefWarp))
         .define("WRITE_DEPTH", searches && keys.write_depth && !meets_glass(frame, body) || method == DualDepth)
-        .define("PROBE", keys.figures || keys.heat > 0.0)
+        .define("HEAT", keys.heat > 0.0)
 }
 
 /// Whether a mirror or a pane passes through it. Their clip planes cut the polygon and not the point found, so the true
@@ -59,7 +59,6 @@ pub fn set(frame: &Frame, view: &View, body: &Body, bumps: &Bumps, program: &Pro
     program.set("worldToClip", view.to_clip());
     let heat_from = view.viewport.left as f32 + (1.0 - body.detail.heat) * view.viewport.size.width as f32;
     program.set("heatFrom", if view.is_direct() { heat_from } else { f32::MAX });
-    program.set("measuring", 0);
     let Some(field) = &bumps.field else { return Ok(()) };
     if program.uses("heightMap") {
         let heights = || Texture::from_texels(&frame.gl, glow::R32F, field.size, &field.heights);

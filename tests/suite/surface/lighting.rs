@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec3Swizzles, vec3};
 use mirrorball::{Picture, Scene, Size};
 
-use super::{DEPTH, SEARCHES, SIZE, Stage, first_inside, hills, on_quad, save_heights, save_normals, slope};
+use super::{DEPTH, SEARCHES, SIZE, Stage, hills, on_quad, save_heights, save_normals, slope};
 use crate::common::{Errors, color, decode, gl, pixels, ray, run};
 
 const LIGHT: Vec3 = vec3(-0.48, 0.36, 0.8);
@@ -161,24 +161,28 @@ fn a_ridge_casts_a_shadow_as_long_as_its_height_and_the_light_say() {
 }
 
 #[test]
-fn horizons_shade_the_hills_from_any_bearing() {
+fn horizons_are_blended_between_their_eight_directions() {
     let stage = Stage::new();
+    save_heights(&stage.folder.path().join("hills.png"), Size::new(128, 128), hills);
+    let horizon = |at: Vec2, eighth: f32| {
+        let (way, height) = (Vec2::from_angle((45.0 * eighth).to_radians()), |at: Vec2| DEPTH * hills(0.5 * at + 0.5));
+        (1..100).map(|i| 0.02 * i as f32).map(|far| (height(at + far * way) - height(at)) / far).fold(0.0, f32::max)
+    };
     for bearing in [20.0_f32, 100.0, 170.0, 235.0, 340.0] {
-        let light = Vec2::from_angle(bearing.to_radians()).extend(0.08).normalize();
+        let (rise, eighths) = (0.08, bearing / 45.0);
+        let light = Vec2::from_angle(bearing.to_radians()).extend(rise).normalize();
         let picture = gl(&lit(&stage, light, &["wall.detail=horizon"]), SIZE);
-        let (mut shaded, mut wrong) = (0, 0);
+        let mut counts = [0, 0];
         for (x, y) in pixels(SIZE).step_by(11) {
-            let at = on_polygon(&stage, x, y).xy();
-            let (uv, above) = (on_quad(at.extend(0.0)), |p: Vec3| p.z + DEPTH * (1.0 - hills(on_quad(p))));
-            let facing = true_normal(uv).dot(light);
-            if facing > 0.03 {
-                let start = at.extend(DEPTH * (hills(uv) - 1.0)) + 0.02 * light;
-                let blocked = first_inside(start, light, above).is_some();
-                shaded += u32::from(blocked);
-                wrong += u32::from(blocked != (color(&picture, x, y).x < 0.5 * facing));
+            let at = on_polygon(&stage, x, y);
+            let [before, after] = [eighths.floor(), eighths.ceil()].map(|eighth| horizon(at.xy(), eighth));
+            let (skyline, facing) = (before + (after - before) * eighths.fract(), true_normal(on_quad(at)).dot(light));
+            // The shadow's edge is soft, so only what is clear of it is judged.
+            if facing > 0.03 && (skyline / rise - 1.0).abs() > 0.15 {
+                assert_eq!(color(&picture, x, y).x < 0.5 * facing, skyline > rise, "{bearing}° at {at}");
+                counts[usize::from(skyline > rise)] += 1;
             }
         }
-        println!("{bearing}°: {wrong} wrong, {shaded} shaded");
-        assert!(shaded > 30 && 3 * wrong < shaded, "{bearing}°: {wrong} wrong, {shaded} shaded");
+        assert!(counts.iter().all(|&count| count > 30), "{bearing}°: {counts:?}");
     }
 }
