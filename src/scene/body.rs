@@ -152,7 +152,10 @@ impl Body {
     pub fn intersect(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         let may_hit = match &self.flat {
             Some(flat) => (0.0..1.001 * limit).contains(&flat.plane.crossing(origin, direction)),
-            None => (self.center - origin).cross(direction).length_squared() <= 1.01 * self.radius.powi(2) * direction.length_squared(),
+            None => {
+                (self.center - origin).cross(direction).length_squared()
+                    <= 1.01 * self.radius.powi(2) * direction.length_squared()
+            }
         };
         if may_hit { self.intersect_shape(origin, direction, limit) } else { None }
     }
