@@ -34,7 +34,7 @@ void frameVertex() {
 #else
 uniform sampler2D heightMap;
 uniform sampler2D slopeMap; // (∂h/∂u, ∂h/∂v)
-uniform sampler2D normalMap;
+uniform sampler2D tangentNormalMap;
 uniform mat4 worldToClip;
 
 // A method sets this where its ray meets nothing.
@@ -82,7 +82,7 @@ vec3 slopeNormal(vec2 slope) {
 // N′ in tangent space, and in the world (Texturing 55 and 60).
 #ifdef NORMAL_MAP
 vec3 tangentNormal(vec2 uv) {
-    return normalize(2.0 * detailTexture(normalMap, uv).xyz - 1.0);
+    return normalize(2.0 * detailTexture(tangentNormalMap, uv).xyz - 1.0);
 }
 
 vec3 worldNormal(vec2 uv) {

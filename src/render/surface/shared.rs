@@ -73,7 +73,7 @@ pub fn set(frame: &Frame, view: &View, body: &Body, bumps: &Bumps, program: &Pro
 
 /// The scene's normal map comes before a model's own.
 pub fn set_normal_map(frame: &Frame, body: &Body, program: &Program, run: &Run) -> Result<()> {
-    let Some(bumps) = body.bumps.as_ref().filter(|_| program.uses("normalMap")) else { return Ok(()) };
+    let Some(bumps) = body.bumps.as_ref().filter(|_| program.uses("tangentNormalMap")) else { return Ok(()) };
     let own = || match &body.geometry.form {
         Form::Model(mesh) => mesh.part_of(run.triangles.start)?.normal_map.as_ref(),
         _ => None,
@@ -83,7 +83,7 @@ pub fn set_normal_map(frame: &Frame, body: &Body, program: &Program, run: &Run) 
         Some(picture) => frame.texture(picture)?,
         None => frame.library.get("flat normal", flat)?,
     };
-    program.bind("normalMap", &map, Sampling::MIPMAPPED.repeating());
+    program.bind("tangentNormalMap", &map, Sampling::MIPMAPPED.repeating());
     Ok(())
 }
 

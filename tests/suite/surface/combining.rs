@@ -149,3 +149,30 @@ fn the_figures_under_a_picture_are_those_of_the_closed_form() {
     let expected: Errors = pixels(SIZE).map(short).collect();
     assert!((said - expected.mean()).abs() < 1.0, "{said} against {expected}");
 }
+
+#[test]
+fn detail_changes_the_picture_of_every_technique_that_takes_it() {
+    let stage = Stage::new();
+    for changes in [
+        &["wall.technique=reflect", "wall.map=sphere"][..],
+        &["wall.technique=reflect", "wall.map=paraboloid", "wall.control_map=filigree-control"],
+        &["wall.technique=reflect", "wall.localize=impostor", "wall.resolution=16"],
+        &["wall.technique=refract", "wall.fresnel=exact", "wall.map=latlong"],
+        &["wall.technique=refract", "wall.shape=sphere", "wall.boundaries=2"],
+        &[
+            "wall.technique=refract",
+            "wall.shape=sphere",
+            "wall.boundaries=2",
+            "wall.localize=impostor",
+            "wall.resolution=16",
+        ],
+        &["wall.technique=irradiance"],
+        &["wall.technique=mirror", "wall.reflectivity=0.3", "wall.clip=texture"],
+    ] {
+        let smooth = stage.scene(&[&["environment.map=directions", "wall.per=fragment"], changes].concat());
+        let [smooth, bumpy] =
+            [&smooth, &with(&smooth, &["wall.detail=relief"])].map(|scene| gl(scene, Size::new(24, 24)));
+        let change = Errors::steps(&smooth, &bumpy);
+        assert!(change.mean() > 1.0, "{changes:?}: {change}");
+    }
+}
