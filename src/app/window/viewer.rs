@@ -113,7 +113,7 @@ impl Viewer {
         self.reload(ui);
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
         let mut actions: Vec<Action> = dropped.iter().map(|file| Action::Bring(file.path().into())).collect();
-        if self.prompt.is_none() && !ui.ctx().egui_wants_keyboard_input() {
+        if self.prompt.is_none() && !ui.ctx().egui_wants_keyboard_input() && !egui::Popup::is_any_open(ui.ctx()) {
             actions.extend(actions::from_keys(ui));
         }
         actions.drain(..).for_each(|action| self.act(ui, action));

@@ -40,7 +40,7 @@ impl Probe {
                 format!("It meets {}", surface.object),
                 format!("P = {}", v(surface.position)),
                 format!("N = {}", v(surface.normal)),
-                format!("N·I = {}, so θ1 = {}", n(cos), angle(-cos)),
+                format!("N·I = {}, so θ₁ = {}", n(cos), angle(-cos)),
             ));
             steps.push(step!(
                 "The reflected ray (Cg Eq. 7-1)",
@@ -88,7 +88,7 @@ impl Refraction {
                     format!("  = {}", v(refracted)),
                 ],
             });
-            bend.lines.push(format!("θ2 = {}", angle(-refracted.dot(surface.normal))));
+            bend.lines.push(format!("θ₂ = {}", angle(-refracted.dot(surface.normal))));
         }
         let mut steps = vec![bend];
         steps.extend(green.exit.map(|exit| {
@@ -111,7 +111,7 @@ impl Refraction {
         let mut step = step!("The reflected share (Cg 7.4.1)");
         // The approximations take the angle on the thinner side.
         let (theta, thin) =
-            if eta > 1.0 { ("θ2", (1.0 - eta * eta * (1.0 - cos * cos)).max(0.0).sqrt()) } else { ("θ1", -cos) };
+            if eta > 1.0 { ("θ₂", (1.0 - eta * eta * (1.0 - cos * cos)).max(0.0).sqrt()) } else { ("θ₁", -cos) };
         let mut fitted = |formula: &str, bias: f32, scale: f32, power: f32| {
             step.lines.push(format!("F = {}", formula.replace('θ', theta)));
             step.lines.push(format!("  = {} + {}·{}^{power}", n(bias), n(scale), n(1.0 - thin)));
