@@ -25,17 +25,16 @@ for (const figure of all(".compare")) {
   box.addEventListener("change", () => figure.classList.toggle("heat", box.checked));
 }
 
-// The current entry is the one that is projected, or else the one in the middle of the window.
+// The current entry is the one that is projected, or else the one near the top of the window.
 function choose(article) {
   current = article;
   for (const other of articles) other.classList.toggle("current", other === article);
   for (const link of all("nav a")) link.classList.toggle("current", link.hash === "#" + article.id);
 }
-const watcher = new IntersectionObserver(
-  changes => changes.forEach(change => change.isIntersecting && !projecting() && choose(change.target)),
-  { rootMargin: "-35% 0px -64% 0px" },
-);
-articles.forEach(article => watcher.observe(article));
+addEventListener("scroll", () => {
+  const reached = article => article.getBoundingClientRect().top < 0.3 * innerHeight;
+  if (!projecting()) choose(articles.findLast(reached) ?? articles[0]);
+});
 
 function follow() {
   const target = document.getElementById(location.hash.slice(1));

@@ -100,7 +100,8 @@ fn listings(entry: &Entry) -> Result<String> {
     let chosen = entry.plan.figure.and_then(|figure| figure.shader).or(fog).map(Path::new);
     let (mut own, shared): (Vec<&Path>, Vec<&Path>) =
         entry.shaders.iter().map(AsRef::as_ref).partition(|&path| Some(path) == chosen || !shaders::is_shared(path));
-    own.sort_by_key(|&path| (Some(path) != chosen, path.ends_with("lit.glsl"), path.components().count()));
+    let leads = |path: &Path| Some(path) == chosen || path.file_stem().is_some_and(|stem| *stem == *entry.plan.id);
+    own.sort_by_key(|&path| (!leads(path), path.ends_with("lit.glsl"), path.components().count()));
     let own: String = own.into_iter().map(|path| listing(path, false)).collect::<Result<_>>()?;
     let link = |path: &&Path| {
         let name = shaders::name(path);
