@@ -61,7 +61,8 @@ impl Gallery {
             names::identify(name).ok_or_else(|| {
                 let hint = suggest(name, plans.iter().map(|plan| plan.id.as_str()));
                 Error::Invalid(format!(
-                    "--only: there is no figure, table or demo `{name}`{hint} Names are like 17.14, table-7-2 or chrome."
+                    "--only: there is no figure, table or demo `{name}`{hint} \
+                     Names are like 17.14, table-7-2 or chrome."
                 ))
             })
         };

@@ -53,9 +53,11 @@ pub fn page(entries: &[Entry], scans: &Scans, options: &RenderOptions) -> Result
 <h1>Mirrorball</h1>
 <p>The figures and tables of the classic environment-mapping texts, drawn afresh, and a demo of each technique.
 Drag across a picture to set OpenGL's version beside the ray-traced truth.</p>
-<p class="fine">Differences are in 8-bit sRGB steps, without labels and insets. Size: {size}. Samples a pixel: {samples}.</p>
+<p class="fine">Differences are in 8-bit sRGB steps, without labels and insets.
+Size: {size}. Samples a pixel: {samples}.</p>
 <p><button id="project">Project</button> <span class="fine"><kbd>P</kbd> shows one entry at a time.
-<kbd>←</kbd> <kbd>→</kbd> turn the page, <kbd>T</kbd> flips to the truth and <kbd>D</kbd> to the difference.</span></p>
+<kbd>←</kbd> <kbd>→</kbd> turn the page,
+<kbd>T</kbd> flips to the truth and <kbd>D</kbd> to the difference.</span></p>
 {left_out}
 </header>
 {body}<h2>Shared shaders</h2>
