@@ -51,7 +51,7 @@ impl Compare {
                 compare::fit(&picture, options.size)
             }
         };
-        let ours = self.drawing.renderer()?.render(&scene, &options)?;
+        let ours = self.drawing.renderer(&scene, &options)?.render(&scene, &options)?;
         let difference = ours.difference(&theirs)?;
         if let Some(path) = &self.output {
             let file_name = self.against.file_name().unwrap_or_default().to_string_lossy();

@@ -45,7 +45,7 @@ impl Render {
             files::check_picture_path(&self.output)?;
         }
         let options = self.drawing.options(usual_samples(self.drawing.renderer), self.changes.time);
-        let mut renderer = self.drawing.renderer()?;
+        let mut renderer = self.drawing.renderer(&scene, &options)?;
         if self.frames.is_none() && !is_gif {
             return renderer.render(&scene, &options)?.save(&self.output);
         }
@@ -112,6 +112,7 @@ pub struct Trace {
 impl Trace {
     pub fn run(self) -> Result<()> {
         let scene = self.changes.open(&self.scene)?;
-        print(&self.drawing.renderer()?.trace(&scene, &self.drawing.options(1, self.changes.time))?)
+        let options = self.drawing.options(1, self.changes.time);
+        print(&self.drawing.renderer(&scene, &options)?.trace(&scene, &options)?)
     }
 }

@@ -106,8 +106,8 @@ impl Drawing {
         RenderOptions::new(self.size.unwrap_or(Self::SIZE)).samples(self.samples.unwrap_or(default_samples)).time(time)
     }
 
-    pub fn renderer(&self) -> Result<Renderer> {
-        let mut renderer = Renderer::new(self.renderer)?;
+    pub fn renderer(&self, scene: &Scene, options: &RenderOptions) -> Result<Renderer> {
+        let mut renderer = Renderer::for_scene(self.renderer, scene, options)?;
         self.glsl.iter().try_for_each(|folder| renderer.use_shaders(folder))?;
         Ok(renderer)
     }

@@ -95,6 +95,13 @@ impl EnvMap {
         self.sample(Vec3::from(direction).normalize_or(Vec3::NEG_Z)).into()
     }
 
+    pub(crate) fn as_cube(&self) -> Option<&Cube> {
+        match &self.texels {
+            Texels::Cube(cube) => Some(cube),
+            Texels::Flat(..) => None,
+        }
+    }
+
     pub(crate) fn flat(projection: Projection, picture: Picture) -> Self {
         Self { texels: Texels::Flat(projection, picture) }
     }

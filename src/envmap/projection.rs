@@ -69,6 +69,7 @@ impl Projection {
     }
 
     /// Whether `st` belongs to the map proper, and not to its padding.
+    #[cfg(test)]
     pub fn covers(self, st: Vec2) -> bool {
         self == Self::Latlong || self.disc_point(st).length_squared() <= 1.0
     }

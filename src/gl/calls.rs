@@ -60,8 +60,6 @@ calls! {
         texture: Option<glow::Texture> as Name, level: i32 as Plain);
     framebuffer_texture_layer glFramebufferTextureLayer(target: u32 as Enum, attachment: u32 as Enum,
         texture: Option<glow::Texture> as Name, level: i32 as Plain, layer: i32 as Plain);
-    draw_buffer glDrawBuffer(buffer: u32 as Enum);
-    read_buffer glReadBuffer(buffer: u32 as Enum);
 
     use_program glUseProgram(program: Option<glow::Program> as Name);
 }

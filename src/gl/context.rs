@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::rc::Rc;
 
+#[cfg(not(target_vendor = "apple"))]
+use glutin::api::egl;
 use glutin::config::ConfigTemplateBuilder;
 use glutin::context::{ContextApi, ContextAttributes, ContextAttributesBuilder, GlProfile, Version};
 use glutin::display::GetGlDisplay;
@@ -58,19 +60,28 @@ fn surfaceless(_: Profile) -> Attempt {
     Err("macOS has no EGL".into())
 }
 
+/// Opened once and never closed: closing a display would pull it from under other threads' contexts.
+#[cfg(not(target_vendor = "apple"))]
+fn egl_displays() -> &'static Result<Vec<egl::display::Display>, String> {
+    static DISPLAYS: std::sync::OnceLock<Result<Vec<egl::display::Display>, String>> = std::sync::OnceLock::new();
+    DISPLAYS.get_or_init(|| {
+        let devices = egl::device::Device::query_devices().map_err(|error| format!("EGL: {error}"))?;
+        // SAFETY: no native display is passed, so there is none to outlive.
+        Ok(devices.filter_map(|device| unsafe { egl::display::Display::with_device(&device, None) }.ok()).collect())
+    })
+}
+
+/// The slow part of making a first headless context, which any thread may do beforehand.
+pub fn load_driver() {
+    #[cfg(not(target_vendor = "apple"))]
+    let _ = egl_displays();
+}
+
 #[cfg(not(target_vendor = "apple"))]
 fn surfaceless(profile: Profile) -> Attempt {
-    use glutin::api::egl::{device::Device, display::Display};
     use glutin::config::ConfigSurfaceTypes;
 
-    // Opened once and never closed: closing a display would pull it from under other threads' contexts.
-    static DISPLAYS: std::sync::OnceLock<Result<Vec<Display>, String>> = std::sync::OnceLock::new();
-    let displays = DISPLAYS.get_or_init(|| {
-        let devices = Device::query_devices().map_err(|error| format!("EGL: {error}"))?;
-        // SAFETY: no native display is passed, so there is none to outlive.
-        Ok(devices.filter_map(|device| unsafe { Display::with_device(&device, None) }.ok()).collect())
-    });
-    let on = |display: &Display| -> Attempt {
+    let on = |display: &egl::display::Display| -> Attempt {
         let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).build();
         // SAFETY: no window handle is passed. The context is current when `Gl` loads it, and the closure owns it.
         unsafe {
@@ -83,7 +94,7 @@ fn surfaceless(profile: Profile) -> Attempt {
         }
     };
     let none: Attempt = Err("EGL found no device".into());
-    displays.as_ref().map_err(String::clone)?.iter().fold(none, |best, display| best.or_else(|_| on(display)))
+    egl_displays().as_ref().map_err(String::clone)?.iter().fold(none, |best, display| best.or_else(|_| on(display)))
 }
 
 fn hidden_window(profile: Profile) -> Attempt {

@@ -19,7 +19,7 @@ use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 
 pub use buffer::{Array, Attached, Buffers, Painted};
-pub use context::{Profile, context_attributes, headless, no_gl};
+pub use context::{Profile, context_attributes, headless, load_driver, no_gl};
 use glow::HasContext;
 pub use legacy::{Legacy, consts as old};
 pub use program::{Program, Programs};
@@ -75,10 +75,6 @@ impl Gl {
 
     pub fn has_version(&self, major: u32, minor: u32) -> bool {
         (self.raw.version().major, self.raw.version().minor) >= (major, minor)
-    }
-
-    pub fn has_extension(&self, name: &str) -> bool {
-        self.raw.supported_extensions().contains(name)
     }
 
     /// The driver's name for itself.

@@ -49,6 +49,7 @@ impl Programs {
     }
 
     /// The variants built so far.
+    #[cfg(test)]
     pub fn shaders(&self) -> Vec<Shader> {
         self.built.borrow().keys().cloned().collect()
     }

@@ -224,23 +224,34 @@ impl Texture {
         texels
     }
 
-    /// Reads in the texture's own format where it can, which is a plain copy.
-    fn read_colors(&self, face: u32) -> Vec<Vec3> {
-        if self.format != glow::RGBA16F {
-            return self.read::<Vec4>(face).iter().map(|texel| texel.truncate()).collect();
+    /// Reads in the texture's own format where it can, which is a plain copy, and converts on all cores.
+    fn read_picture(&self, face: u32, flip: bool) -> Picture {
+        let (width, height) = (self.size.width as usize, self.size.height as usize);
+        let start = |y: usize| if flip { height - 1 - y } else { y } * width;
+        let mut pixels: Vec<Vec3> = bytemuck::zeroed_vec(self.size.area());
+        let rows = pixels.par_chunks_mut(width).enumerate();
+        if self.format == glow::RGBA16F {
+            let halves = self.read::<[f16; 4]>(face);
+            rows.for_each(|(y, row)| {
+                let wide = halves[start(y)..][..width].as_flattened().to_f32_vec();
+                let finite = |rgba: &[f32]| Vec3::from_slice(rgba).min(Vec3::splat(f16::MAX.to_f32()));
+                row.iter_mut().zip(wide.chunks(4)).for_each(|(pixel, rgba)| *pixel = finite(rgba));
+            });
+        } else {
+            let texels = self.read::<Vec4>(face);
+            rows.for_each(|(y, row)| {
+                row.iter_mut().zip(&texels[start(y)..]).for_each(|(pixel, rgba)| *pixel = rgba.truncate())
+            });
         }
-        let mut wide = vec![Vec4::ZERO; self.size.area()];
-        self.read::<[f16; 4]>(face).as_flattened().convert_to_f32_slice(bytemuck::cast_slice_mut(&mut wide));
-        wide.iter().map(|texel| texel.truncate().min(Vec3::splat(f16::MAX.to_f32()))).collect()
+        Picture::new(self.size, pixels)
     }
 
     pub fn to_picture(&self) -> Picture {
-        let texels = self.read_colors(glow::TEXTURE_2D);
-        Picture::new(self.size, texels.rchunks(self.size.width as usize).collect::<Vec<_>>().concat())
+        self.read_picture(glow::TEXTURE_2D, true)
     }
 
     pub fn to_cube(&self) -> Cube {
-        Cube { faces: Face::ALL.map(|face| Picture::new(self.size, self.read_colors(face.target()))) }
+        Cube { faces: Face::ALL.map(|face| self.read_picture(face.target(), false)) }
     }
 }
 

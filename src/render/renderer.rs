@@ -5,14 +5,15 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::gpu::Gpu;
+use super::maps::Source;
 use super::{annotate, caption};
 use crate::cache::Cache;
 use crate::gl::record::Recording;
-use crate::gl::{Profile, headless};
+use crate::gl::{Profile, headless, load_driver};
 use crate::ray::Tracer;
 use crate::report::Progress;
-use crate::scene::World;
 use crate::scene::keys::Output;
+use crate::scene::{Tile, World};
 use crate::{Error, Picture, Result, Scene, Size};
 
 const LONGEST_SIDE: u32 = 16_384;
@@ -100,6 +101,26 @@ impl Renderer {
             RendererKind::Ray => Engine::Ray { library: Cache::default() },
         };
         Ok(Self { engine })
+    }
+
+    /// The same, with the scene's files read while the driver loads.
+    pub(crate) fn for_scene(kind: RendererKind, scene: &Scene, options: &RenderOptions) -> Result<Self> {
+        options.check()?;
+        let library = Cache::default();
+        if kind != RendererKind::Ray {
+            std::thread::scope(|threads| {
+                threads.spawn(load_driver);
+                let preload = |tile: &Tile| {
+                    Source::preload(&World::new(&tile.scene, options.time, &library)?.environment, &library)
+                };
+                scene.tiles(options.size)?.iter().try_for_each(preload)
+            })?;
+        }
+        let mut renderer = Self::new(kind)?;
+        if let Engine::Gpu(gpu) = &mut renderer.engine {
+            gpu.device.library = library;
+        }
+        Ok(renderer)
     }
 
     /// Takes the shaders that `folder` has in place of the built-in ones. `mirrorball glsl FOLDER` exports those.

@@ -29,7 +29,7 @@ impl EnvMap {
         let Some(kind) = container::Kind::of_path(path) else {
             return self.draft(path, "", size, options)?.into_iter().try_for_each(Draft::publish);
         };
-        let mut levels = vec![self.as_cube(size)];
+        let mut levels = vec![self.cube_of_side(size)];
         while let Some(last) = levels.last().filter(|last| last.side() > 1) {
             levels.push(Cow::Owned(last.halved()));
         }
@@ -52,7 +52,7 @@ impl EnvMap {
         }
         let levels = levels.iter().enumerate();
         if let Some(kind) = container::Kind::of_path(path) {
-            let cubes = levels.map(|(level, map)| map.as_cube(size >> level)).collect();
+            let cubes = levels.map(|(level, map)| map.cube_of_side(size >> level)).collect();
             return write_container(path, kind, cubes, options.cube_axes);
         }
         let drafts = levels.map(|(level, map)| map.draft(path, &format!("m{level}_"), size >> level, options));
@@ -61,7 +61,7 @@ impl EnvMap {
 
     /// Writes one picture, or six in a folder, under temporary names.
     fn draft(&self, path: &Path, prefix: &str, size: u32, options: &WriteOptions) -> Result<Vec<Draft>> {
-        let faces = || options.cube_axes.to_file(self.as_cube(size));
+        let faces = || options.cube_axes.to_file(self.cube_of_side(size));
         let picture = match Shape::of(options.layout) {
             Shape::Faces => {
                 let draft = |(face, path): (Picture, PathBuf)| draft_picture(&path, &face, Encoding::Color);
@@ -83,7 +83,7 @@ impl EnvMap {
         }
     }
 
-    fn as_cube(&self, side: u32) -> Cow<'_, Cube> {
+    fn cube_of_side(&self, side: u32) -> Cow<'_, Cube> {
         match &self.texels {
             Texels::Cube(cube) if cube.side() == side => Cow::Borrowed(cube),
             _ => Cow::Owned(self.to_cube(side)),

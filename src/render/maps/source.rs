@@ -1,14 +1,14 @@
 //! The cube that a map is made from: the distant environment, or a capture.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::Vec3;
 
-use crate::cache::Same;
-use crate::envmap::{Cube, Texels};
+use crate::cache::{Cache, Same};
+use crate::envmap::Cube;
 use crate::gl::Texture;
 use crate::render::Device;
 use crate::scene::load;
@@ -29,16 +29,49 @@ pub struct Source {
     in_memory: OnceCell<Arc<EnvMap>>,
 }
 
+/// A cube and its mipmaps, ready to upload.
+struct Levels {
+    /// None where the map is that cube already.
+    top: Option<Cube>,
+    mipmaps: Vec<Cube>,
+    format: u32,
+}
+
+/// Levels that were made before there was a context, until they are uploaded.
+type Waiting = Rc<Cell<Option<Levels>>>;
+
+impl Levels {
+    fn new(map: &EnvMap, side: u32) -> Self {
+        let top = map.as_cube().is_none_or(|cube| cube.side() != side).then(|| map.to_cube(side));
+        let halve = |cube: &Cube| (cube.side() > 1).then(|| cube.halved());
+        let mipmaps = std::iter::successors(top.as_ref().or(map.as_cube()).and_then(halve), halve).collect();
+        Self { top, mipmaps, format: if map.peak() > half::f16::MAX.to_f32() { glow::RGBA32F } else { glow::RGBA16F } }
+    }
+
+    fn of_environment(map: &EnvMap) -> Self {
+        // A small panorama gets texels to spare, so that resampling it twice loses little.
+        let spare = if map.as_cube().is_some() { 0 } else { (2 * map.natural_side()).min(1024) };
+        Self::new(map, map.natural_side().max(spare).min(LARGEST))
+    }
+
+    fn upload(&self, device: &Device, map: &Arc<EnvMap>, distant: bool) -> Result<Rc<Source>> {
+        let levels: Vec<&Cube> = self.top.as_ref().or(map.as_cube()).into_iter().chain(&self.mipmaps).collect();
+        let cube = Texture::from_cubes(&device.gl, self.format, &levels)?;
+        Ok(Rc::new(Source { in_memory: map.clone().into(), ..Source::new(cube, distant) }))
+    }
+}
+
 impl Source {
     pub fn distant(device: &Device, map: &Arc<EnvMap>) -> Result<Rc<Self>> {
         device.library.get(Same::new(map), || {
-            let side = match &map.texels {
-                Texels::Cube(cube) => cube.side(),
-                // A small panorama gets texels to spare, so that resampling it twice loses little.
-                Texels::Flat(..) => map.natural_side().max((2 * map.natural_side()).min(1024)),
-            };
-            Self::upload(device, map, side.min(LARGEST), true)
+            let waiting = device.library.find::<_, Waiting>(&Same::new(map)).and_then(|levels| levels.take());
+            waiting.unwrap_or_else(|| Levels::of_environment(map)).upload(device, map, true)
         })
+    }
+
+    /// Does the part of [`Self::distant`] that needs no GL.
+    pub fn preload(map: &Arc<EnvMap>, library: &Cache) -> Result<()> {
+        library.get(Same::new(map), || Ok(Waiting::new(Some(Levels::of_environment(map)).into()))).map(drop)
     }
 
     pub fn captured(cube: &Rc<Texture>, center: Vec3, nearness: Option<Rc<Texture>>) -> Rc<Self> {
@@ -53,20 +86,7 @@ impl Source {
 
     pub fn upload(device: &Device, map: &Arc<EnvMap>, side: u32, distant: bool) -> Result<Rc<Self>> {
         device.gl.check_size("a cube map", crate::Size::square(side))?;
-        let resampled;
-        let top = match &map.texels {
-            Texels::Cube(cube) if cube.side() == side => cube,
-            _ => {
-                resampled = map.to_cube(side);
-                &resampled
-            }
-        };
-        let halve = |cube: &Cube| (cube.side() > 1).then(|| cube.halved());
-        let mipmaps: Vec<Cube> = std::iter::successors(halve(top), halve).collect();
-        let levels: Vec<&Cube> = [top].into_iter().chain(&mipmaps).collect();
-        let format = if map.peak() > half::f16::MAX.to_f32() { glow::RGBA32F } else { glow::RGBA16F };
-        let cube = Texture::from_cubes(&device.gl, format, &levels)?;
-        Ok(Rc::new(Self { in_memory: map.clone().into(), ..Self::new(cube, distant) }))
+        Levels::new(map, side).upload(device, map, distant)
     }
 
     pub fn is_distant(&self) -> bool {
