@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use crate::{Error, Result};
@@ -127,13 +127,26 @@ impl Picture {
         }
     }
 
+    /// The usual, quick case of [`bilinear`]: None unless all four texels are inside the picture.
+    #[inline]
+    pub(crate) fn interior(&self, at: Vec2) -> Option<Vec3> {
+        let at = at - 0.5;
+        if !(at.x >= 0.0 && at.y >= 0.0 && at.cmplt(self.size.as_vec2() - 1.0).all()) {
+            return None;
+        }
+        let (x, y, width) = (at.x as u32, at.y as u32, self.size.width as usize);
+        let first = y as usize * width + x as usize;
+        let row = |first: usize| Vec3A::from(self.pixels[first]).lerp(self.pixels[first + 1].into(), at.x - x as f32);
+        Some(row(first).lerp(row(first + width), at.y - y as f32).into())
+    }
+
     /// What `GL_LINEAR` with `GL_REPEAT` gives at texture coordinate `st`, with t = 0 at the bottom.
     pub(crate) fn sample(&self, st: Vec2) -> Vec3 {
         let (width, height) = (self.size.width as i32, self.size.height as i32);
         let at = Vec2::new(st.x, -st.y).fract_gl() * self.size.as_vec2();
         // It is never more than a texel outside, which spares a division.
         let wrap = |i: i32, count: i32| if i < 0 { count - 1 } else if i >= count { 0 } else { i } as u32;
-        bilinear(at, |x, y| self.at(wrap(x, width), wrap(y, height)))
+        self.interior(at).unwrap_or_else(|| bilinear(at, |x, y| self.at(wrap(x, width), wrap(y, height))))
     }
 }
 

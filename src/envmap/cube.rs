@@ -73,7 +73,8 @@ impl Cube {
     #[inline]
     pub fn sample(&self, r: Vec3) -> Vec3 {
         let face = Face::of(r);
-        bilinear(face.coord(r) * self.side() as f32, |i, j| self.texel(face, i, j))
+        let at = face.coord(r) * self.side() as f32;
+        self.faces[face as usize].interior(at).unwrap_or_else(|| bilinear(at, |i, j| self.texel(face, i, j)))
     }
 }
 

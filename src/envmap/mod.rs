@@ -114,8 +114,14 @@ impl EnvMap {
             Texels::Flat(projection, picture) => {
                 let grid = Grid::flat(*projection, picture.size());
                 let chart = grid.chart(r);
+                let point = grid.point(chart, r);
+                if *projection == Projection::Latlong
+                    && let Some(color) = picture.interior(point)
+                {
+                    return color;
+                }
                 let texel = |x, y| picture.pixels[grid.index(grid.stand_in(Texel { chart, at: ivec2(x, y) }))];
-                bilinear(grid.point(chart, r), texel)
+                bilinear(point, texel)
             }
         }
     }

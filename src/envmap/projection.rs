@@ -3,7 +3,7 @@
 
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
+use glam::{Vec2, Vec2Swizzles, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles, vec2, vec3};
 
 use crate::Size;
 
@@ -33,12 +33,12 @@ impl Projection {
     pub fn coord(self, r: Vec3) -> Vec2 {
         let towards = || r.xy().normalize_or(Vec2::X);
         match self {
-            Self::Latlong => vec2(atan2(r.x, -r.z) / TAU, atan2(r.y, r.xz().length()) / PI) + 0.5,
+            Self::Latlong => atan2(r.xy(), vec2(-r.z, r.xz().length())) * vec2(1.0 / TAU, 1.0 / PI) + 0.5,
             // The ball's normal is halfway between R and the eye at +z. All of the rim is −z.
             Self::Sphere => 0.5 * (r + Vec3::Z).try_normalize().map_or_else(towards, |n| n.xy()) + 0.5,
             Self::Paraboloid if r.z >= 0.0 => paraboloid_point(1.0, r) * vec2(0.25, 0.5) + vec2(0.25, 0.5),
             Self::Paraboloid => paraboloid_point(-1.0, r) * vec2(0.25, 0.5) + vec2(0.75, 0.5),
-            Self::Angular => towards() * atan2(r.xy().length(), r.z) / TAU + 0.5,
+            Self::Angular => towards() * atan2(Vec2::splat(r.xy().length()), Vec2::splat(r.z)) / TAU + 0.5,
         }
     }
 
@@ -96,17 +96,18 @@ pub(super) fn paraboloid_direction(facing: f32, p: Vec2) -> Vec3 {
     vec3(facing * p.x, p.y, facing * (0.5 - 0.5 * p.length_squared())).normalize()
 }
 
-/// `y.atan2(x)`, to a float's precision and several times as fast: it is most of the cost of a panorama lookup.
+/// `y.atan2(x)` for two pairs at once, to a float's precision and with no branch: it is most of the cost of a panorama
+/// lookup.
 #[inline]
-pub(super) fn atan2(y: f32, x: f32) -> f32 {
+pub(super) fn atan2(y: Vec2, x: Vec2) -> Vec2 {
+    let (y, x) = (y.xyxy(), x.xyxy());
     let (across, up) = (x.abs(), y.abs());
-    let (short, long) = if up > across { (across, up) } else { (up, across) };
-    let t = short / (long + f32::MIN_POSITIVE);
+    let t = across.min(up) / (across.max(up) + f32::MIN_POSITIVE);
     // The usual minimax polynomial for arctangents from 0 to 1.
     let (t2, t4) = (t * t, (t * t) * (t * t));
     let low = (-0.333_331_45 + 0.199_935_51 * t2) + (-0.142_089 + 0.106_562_64 * t2) * t4;
     let high = (-0.075_289_64 + 0.042_909_614 * t2) + (-0.016_165_737 + 0.002_866_225_7 * t2) * t4;
     let octant = t + t * t2 * (low + high * (t4 * t4));
-    let quadrant = if up > across { FRAC_PI_2 - octant } else { octant };
-    (if x < 0.0 { PI - quadrant } else { quadrant }).copysign(y)
+    let quadrant = Vec4::select(up.cmpgt(across), FRAC_PI_2 - octant, octant);
+    Vec4::select(x.cmplt(Vec4::ZERO), PI - quadrant, quadrant).copysign(y).xy()
 }

@@ -10,10 +10,8 @@ use super::{Form, Vertex};
 /// The smallest t > 0 at which o + t·d lies on the shape.
 #[inline]
 pub fn distance(form: &Form, o: Vec3, d: Vec3) -> Option<f32> {
-    let first =
-        |(enter, leave): (f32, f32)| (enter <= leave && leave > 0.0).then_some(if enter > 0.0 { enter } else { leave });
     match form {
-        Form::Sphere => first(within_unit_ball(o, d)?),
+        Form::Sphere => ball_distance(o, d, 1.0),
         Form::Box => {
             let (a, b) = ((-1.0 - o) / d, (1.0 - o) / d);
             first((a.min(b).max_element(), a.max(b).min_element()))
@@ -25,13 +23,25 @@ pub fn distance(form: &Form, o: Vec3, d: Vec3) -> Option<f32> {
             (t > 0.0 && reach <= 1.0).then_some(t)
         }
         Form::Cylinder => {
-            let (enter, leave) = within_unit_ball(o.with_y(0.0), d.with_y(0.0))?;
+            let (enter, leave) = within_ball(o.with_y(0.0), d.with_y(0.0), 1.0)?;
             let (a, b) = ((-1.0 - o.y) / d.y, (1.0 - o.y) / d.y);
             first((enter.max(a.min(b)), leave.min(a.max(b))))
         }
         Form::Torus => torus(o, d),
         Form::Teapot | Form::Model(_) => None,
     }
+}
+
+/// The same for a ball round the origin.
+#[inline]
+pub fn ball_distance(o: Vec3, d: Vec3, radius: f32) -> Option<f32> {
+    first(within_ball(o, d, radius)?)
+}
+
+/// The first end of a stretch of the ray that is ahead of its origin.
+#[inline]
+fn first((enter, leave): (f32, f32)) -> Option<f32> {
+    (enter <= leave && leave > 0.0).then_some(if enter > 0.0 { enter } else { leave })
 }
 
 /// The normal, tangent and texture coordinate at a point of the shape, as its mesh has them.
@@ -60,21 +70,22 @@ pub fn point(form: &Form, p: Vec3) -> Vertex {
     }
 }
 
-/// From when to when |o + t·d| ≤ 1. Measured from the ray's nearest point, which keeps far rays precise.
+/// From when to when |o + t·d| ≤ `radius`. Measured from the ray's nearest point, which keeps far rays precise.
 #[inline]
-fn within_unit_ball(o: Vec3, d: Vec3) -> Option<(f32, f32)> {
+fn within_ball(o: Vec3, d: Vec3, radius: f32) -> Option<(f32, f32)> {
     let speed = d.length_squared();
     if speed == 0.0 {
-        return (o.length_squared() <= 1.0).then_some((f32::NEG_INFINITY, f32::INFINITY));
+        return (o.length() <= radius).then_some((f32::NEG_INFINITY, f32::INFINITY));
     }
-    let nearest = -o.dot(d) / speed;
-    let half = ((1.0 - (o + nearest * d).length_squared()) / speed).sqrt();
-    (half >= 0.0).then_some((nearest - half, nearest + half))
+    let slowness = speed.recip();
+    let nearest = -o.dot(d) * slowness;
+    let room = radius * radius - (o + nearest * d).length_squared();
+    (room >= 0.0).then(|| (room * slowness).sqrt()).map(|half| (nearest - half, nearest + half))
 }
 
 /// The first root of (|p|² + R² − r²)² = 4R²(x² + z²) along the ray.
 fn torus(o: Vec3, d: Vec3) -> Option<f32> {
-    let (enter, leave) = within_unit_ball(o / 1.01, d / 1.01).filter(|&(_, leave)| leave > 0.0)?;
+    let (enter, leave) = within_ball(o, d, 1.01).filter(|&(_, leave)| leave > 0.0)?;
     let start = f64::from(enter.max(0.0));
     let (o, d) = (o.as_dvec3() + start * d.as_dvec3(), d.as_dvec3());
     let (ring, tube) = (f64::from(TORUS_RING).powi(2), f64::from(TORUS_TUBE).powi(2));

@@ -9,6 +9,7 @@ mod subdivide;
 mod tangents;
 pub mod teapot;
 
+pub use exact::ball_distance;
 pub use geometry::{Flat, Form, Geometry, Hit};
 pub use tangents::Span;
 

@@ -36,6 +36,12 @@ pub fn disc(u: Vec2) -> Vec2 {
     Vec2::from_angle(TAU * u.y) * u.x.sqrt()
 }
 
+/// The unit square onto the unit sphere, keeping areas.
+pub fn sphere(u: Vec2) -> Vec3 {
+    let z = 1.0 - 2.0 * u.x;
+    (Vec2::from_angle(TAU * u.y) * (1.0 - z * z).sqrt()).extend(z)
+}
+
 /// `offset`, in the plane at right angles to the unit vector `axis`.
 pub fn across(axis: Vec3, offset: Vec2) -> Vec3 {
     let (x, y) = axis.any_orthonormal_pair();

@@ -18,6 +18,8 @@ pub struct Boundary {
     /// How far off the surface a new ray starts, so that rounding cannot put it on the wrong side.
     gap: f32,
     bumpy: bool,
+    /// The body, if it is convex.
+    convex: Option<usize>,
 }
 
 impl Boundary {
@@ -27,7 +29,16 @@ impl Boundary {
         let face_normal = if entering { hit.face_normal } else { -hit.face_normal };
         let normal = hit.point.normal * hit.point.normal.dot(face_normal).signum();
         let gap = 1e-5 * (hit.point.position.abs().max_element() + body.radius + hit.t);
-        Self { position: hit.point.position, incident, normal, face_normal, entering, gap, bumpy: body.bumps.is_some() }
+        Self {
+            position: hit.point.position,
+            incident,
+            normal,
+            face_normal,
+            entering,
+            gap,
+            bumpy: body.bumps.is_some(),
+            convex: body.is_convex().then_some(body.index),
+        }
     }
 
     pub fn tilted(&self, normal: Vec3) -> Self {
@@ -59,6 +70,12 @@ impl Boundary {
     #[inline]
     pub fn reflected_share(&self, fresnel: Fresnel, ior: f32) -> f32 {
         fresnel.share(-self.incident.dot(self.normal), self.eta(ior))
+    }
+
+    /// The body, if a ray that leaves in `direction` is done with it for good.
+    #[inline]
+    pub fn left_behind(&self, direction: Vec3) -> Option<usize> {
+        self.convex.filter(|_| (direction.dot(self.face_normal) > 0.0) == self.entering)
     }
 
     /// Where a ray that leaves in `direction` starts.

@@ -45,9 +45,6 @@ impl TrueSurface {
     /// Where a ray first meets it, all in the world.
     #[inline]
     pub fn intersect(&self, body: &Body, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
-        if body.bumps.is_none() {
-            return body.intersect(origin, direction, limit);
-        }
         let (o, d) = (body.to_object.transform_point3(origin), body.to_object.transform_vector3(direction));
         let hit = match self {
             Self::Smooth => return body.intersect(origin, direction, limit).map(|hit| normal_mapped(body, hit)),

@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::{Boundary, Ray, Tracer};
 use crate::optics::refract;
+use crate::optics::sampling::scatter;
 use crate::scene::Body;
 
 impl<'a> Tracer<'a> {
@@ -14,7 +15,7 @@ impl<'a> Tracer<'a> {
             return Vec3::new(alone(0), alone(1), alone(2));
         }
         let ior = ior.rgb[ray.channel.unwrap_or(1)];
-        split(body, at, ior, |direction, part| self.leave(body, at, ray, direction, share * part))
+        split(body, ray, at, ior, |direction, part| self.leave(body, at, ray, direction, share * part))
     }
 
     pub(super) fn through_pane(&self, body: &'a Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
@@ -31,14 +32,14 @@ impl<'a> Tracer<'a> {
             }
             onward
         };
-        split(body, &at, ior, |direction, part| match direction.dot(at.normal) > 0.0 {
+        split(body, ray, &at, ior, |direction, part| match direction.dot(at.normal) > 0.0 {
             true => self.trace(&ray.onward(&at, direction, share * part)),
             false => self.through_facets(body, &at, ray, share * part, bend),
         })
     }
 
     pub(super) fn through_water(&self, body: &Body, at: &Boundary, ray: &Ray<'a>) -> Vec3 {
-        split(body, at, body.glass.ior.rgb.y, |direction, part| {
+        split(body, ray, at, body.glass.ior.rgb.y, |direction, part| {
             let goes_under = (direction.dot(at.normal) < 0.0) == at.entering;
             self.trace(&Ray { clarity: goes_under.then_some(body.water.clarity.0), ..ray.onward(at, direction, part) })
         })
@@ -46,9 +47,15 @@ impl<'a> Tracer<'a> {
 }
 
 /// Fresnel's mix of what `see` finds along the reflected ray and the refracted one, each told its share.
-fn split(body: &Body, at: &Boundary, ior: f32, see: impl Fn(Vec3, f32) -> Vec3) -> Vec3 {
+#[inline]
+fn split(body: &Body, ray: &Ray, at: &Boundary, ior: f32, see: impl Fn(Vec3, f32) -> Vec3) -> Vec3 {
     let Some(refracted) = at.refracted(ior) else { return see(at.reflected(), 1.0) };
     let reflected = at.reflected_share(body.glass.fresnel, ior);
+    if ray.weight < ray.splits_above {
+        // Too faint to be worth two rays. One is picked, as often as its share says.
+        let seed = u64::from(ray.jitter.x.to_bits()) << 8 | u64::from(ray.bounces);
+        return see(if scatter(seed).x < reflected { at.reflected() } else { refracted }, 1.0);
+    }
     let part = |direction, share: f32| if share > 0.0 { share * see(direction, share) } else { Vec3::ZERO };
     part(at.reflected(), reflected) + part(refracted, 1.0 - reflected)
 }

@@ -1,4 +1,4 @@
-//! The ray tracer: what the scene would really look like. It needs no GL, and has no randomness.
+//! The ray tracer: what the scene would really look like. It needs no GL, and gives the same picture every run.
 
 mod boundary;
 mod bumpy;
@@ -33,6 +33,8 @@ pub struct Tracer<'a> {
     hidden: Option<usize>,
     /// For each glossy or diffuse reflector, the environment under its lobe.
     filtered: Vec<Option<Arc<EnvMap>>>,
+    /// What a ray that is dropped sees: the sky's usual colour, so that no light is lost and no sun is misplaced.
+    usual_sky: Vec3,
     surfaces: Vec<TrueSurface>,
 }
 
@@ -43,7 +45,11 @@ pub struct Ray<'a> {
     /// A unit vector.
     pub direction: Vec3,
     weight: f32,
+    /// The least weight at which it still follows both ways at a boundary.
+    splits_above: f32,
     bounces: u32,
+    /// A body that it cannot meet.
+    left_behind: Option<usize>,
     /// For fog: the distance so far, and how much each further unit counts.
     fog_distance: f32,
     fog_rate: f32,
@@ -65,7 +71,9 @@ impl<'a> Ray<'a> {
             origin,
             direction,
             weight: 1.0,
+            splits_above: 0.0,
             bounces: 0,
+            left_behind: None,
             fog_distance: 0.0,
             fog_rate: 1.0,
             channel: None,
@@ -85,6 +93,7 @@ impl<'a> Ray<'a> {
             direction,
             weight: self.weight * share,
             bounces: self.bounces + 1,
+            left_behind: boundary.left_behind(direction),
             ..*self
         }
     }
@@ -134,19 +143,25 @@ impl<'a> Tracer<'a> {
             filter.map(|filter| load::filtered(&world.environment, filter, library)).transpose()
         });
         let surfaces = world.bodies.iter().map(|body| TrueSurface::of(body, library)).collect::<Result<_>>()?;
-        Ok(Self { world, hidden, surfaces, filtered: filtered.collect::<Result<_>>()? })
+        let sky =
+            (0..64).map(|i| world.environment.sample(sampling::sphere(sampling::lattice(i, 64))).min(Vec3::splat(4.0)));
+        let usual_sky = world.plain_sky().unwrap_or(sky.sum::<Vec3>() / 64.0);
+        Ok(Self { world, hidden, surfaces, usual_sky, filtered: filtered.collect::<Result<_>>()? })
     }
 
     /// The camera's picture, on all cores.
     pub fn render(&self, size: Size, samples: u32, progress: &Progress) -> Picture {
         let lens = Lens::new(self.world, size);
         let offsets: Vec<Vec2> = (0..samples).map(|i| sampling::pixel_offset(i, samples) + 0.5).collect();
+        // The more samples a pixel has, the less one ray's luck shows.
+        let splits_above = (0.004 * (samples - 1) as f32).min(0.06);
         Picture::paint(size, |x, y| {
             if x == 0 {
                 progress.advance(size.width as usize);
             }
             let corner = vec2(x as f32, y as f32);
-            offsets.iter().map(|&offset| self.trace(&lens.ray(corner + offset))).sum::<Vec3>() / samples as f32
+            offsets.iter().map(|&offset| self.trace(&Ray { splits_above, ..lens.ray(corner + offset) })).sum::<Vec3>()
+                / samples as f32
         })
     }
 
@@ -158,10 +173,16 @@ impl<'a> Tracer<'a> {
     /// The first thing that a ray meets.
     #[inline]
     pub fn nearest(&self, origin: Vec3, direction: Vec3) -> Option<(&'a Body, Hit)> {
-        let mut nearest: Option<(&Body, Hit)> = None;
-        for body in self.visible() {
-            let limit = nearest.map_or(f32::MAX, |(_, hit)| hit.t);
-            nearest = self.intersect(body, origin, direction, limit).map(|hit| (body, hit)).or(nearest);
+        self.nearest_but(None, origin, direction)
+    }
+
+    #[inline]
+    fn nearest_but(&self, left_behind: Option<usize>, origin: Vec3, direction: Vec3) -> Option<(&'a Body, Hit)> {
+        let (mut nearest, mut limit) = (None, f32::MAX);
+        for body in self.visible().filter(|body| Some(body.index) != left_behind) {
+            if let Some(hit) = self.intersect(body, origin, direction, limit) {
+                (nearest, limit) = (Some((body, hit)), hit.t);
+            }
         }
         nearest
     }
@@ -175,21 +196,28 @@ impl<'a> Tracer<'a> {
     fn intersect(&self, body: &Body, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         match body.surface.technique {
             Technique::Water => water::intersect(body, self.world.time, origin, direction, limit),
+            _ if body.bumps.is_none() => body.intersect(origin, direction, limit),
             _ => self.surfaces[body.index].intersect(body, origin, direction, limit),
         }
     }
 
     /// The light that comes back along a ray.
+    #[inline]
     pub fn trace(&self, ray: &Ray<'a>) -> Vec3 {
-        let worth_following = ray.bounces < DEEPEST && ray.weight > FAINTEST;
-        // A faint ray still takes the sky's colour, so that no light is lost.
-        let Some((body, hit)) = worth_following.then(|| self.nearest(ray.origin, ray.direction)).flatten() else {
-            return ray
-                .haze
-                .map_or_else(|| self.world.environment.sample(ray.direction), |(planar, _)| planar.fade_color.0);
-        };
+        if ray.bounces >= DEEPEST || ray.weight <= FAINTEST {
+            return self.usual_sky;
+        }
+        match (self.nearest_but(ray.left_behind, ray.origin, ray.direction), ray.haze) {
+            (Some((body, hit)), _) => self.light_from(body, &hit, ray),
+            (None, Some((planar, _))) => planar.fade_color.0,
+            (None, None) => self.world.environment.sample(ray.direction),
+        }
+    }
+
+    /// What is left of a surface's light when it has come back along the ray.
+    fn light_from(&self, body: &'a Body, hit: &Hit, ray: &Ray<'a>) -> Vec3 {
         let arrived = Ray { fog_distance: ray.fog_distance + hit.t * ray.fog_rate, haze: None, ..*ray };
-        let mut color = self.shade(body, &hit, &arrived);
+        let mut color = self.shade(body, hit, &arrived);
         if let Some(clarity) = ray.clarity {
             color *= clarity.map(|share| share.powf(hit.t));
         }

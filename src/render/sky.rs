@@ -30,9 +30,12 @@ pub fn draw(frame: &Frame, view: &View) -> Result<()> {
     // Mipmaps cost time, so they are used only where texels are smaller than pixels.
     let pixels_a_face =
         view.frustum.map_or(0.0, |f| 2.0 * f.near / (f.top - f.bottom).abs()) * view.viewport.size.height as f32;
+    let usual_bias = gl.sample_bias.get();
+    gl.sample_bias.set(usual_bias.max((0.5 * pixels_a_face * view.sky_blur).log2()));
     let minified = cube.size.width as f32 * gl.sample_bias.get().exp2() > 1.5 * pixels_a_face;
     let sampling = if minified { Sampling { sharpens: true, ..Sampling::BY_LEVEL } } else { Sampling::LINEAR };
     let drawn = backdrop.draw(frame, &on, cube.paint(sampling).filter(|_| plain.is_none()));
+    gl.sample_bias.set(usual_bias);
     gl.depth_range_f64(0.0, 1.0);
     drawn
 }

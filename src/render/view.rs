@@ -42,6 +42,8 @@ pub struct View {
     /// The body whose surroundings are being captured.
     pub hidden: Option<usize>,
     pub sky: Sky,
+    /// The angle in radians that the sky is blurred over.
+    pub sky_blur: f32,
     pub fog: Option<Fog>,
     pub fade: Option<Fade>,
     /// Everything is drawn as it looks in shadow.
@@ -87,6 +89,7 @@ impl View {
             through: None,
             hidden: None,
             sky: Sky::None,
+            sky_blur: 0.0,
             fog: None,
             fade: None,
             in_shadow: false,

@@ -10,7 +10,7 @@ use super::named::Asset;
 use super::{Bumps, Scene, bumps, load};
 use crate::cache::Cache;
 use crate::files::Encoding;
-use crate::mesh::{Bounds, Flat, Geometry, Hit, Part, Vertex};
+use crate::mesh::{Bounds, Flat, Form, Geometry, Hit, Part, Vertex, ball_distance};
 use crate::optics::{Plane, Waves};
 use crate::{Picture, Result};
 
@@ -22,6 +22,8 @@ pub struct Body {
     pub bumps: Option<Bumps>,
     /// In its own space, detail included.
     bounds: Bounds,
+    /// A round ball with no picture on it: a ray needs neither its own space nor its texture coordinates.
+    is_bare_ball: bool,
     pub to_world: Mat4,
     pub to_object: Mat4,
     /// The inverse transpose, which keeps normals square to the surface under an uneven scale (Cg 7.2.2).
@@ -62,8 +64,13 @@ impl Body {
         let half_size = bounds.half_size() * object.place.scale.abs();
         let is_ball = object.place.shape.0 == Asset::Builtin("sphere");
         let color_encoding = if scene.output.linear { Encoding::Color } else { Encoding::Data };
+        let is_bare = bumps.is_none() && object.decal().is_none() && object.lookup.control_map.is_none();
         Ok(Self {
             index,
+            is_bare_ball: is_ball
+                && is_bare
+                && object.place.segments.is_none()
+                && half_size.min_element() == half_size.max_element(),
             to_world,
             to_object,
             normal_to_world: Mat3::from_mat4(to_object).transpose(),
@@ -150,6 +157,24 @@ impl Body {
     /// Where a ray first meets its shape, all in the world.
     #[inline]
     pub fn intersect(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        if self.is_bare_ball {
+            self.intersect_ball(origin, direction, limit)
+        } else {
+            self.intersect_shape(origin, direction, limit)
+        }
+    }
+
+    #[inline]
+    fn intersect_ball(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        let t = ball_distance(origin - self.center, direction, self.radius).filter(|&t| t < limit)?;
+        let normal = (origin - self.center + t * direction) * self.radius.recip();
+        // It is so nearly a unit vector that one step of Newton's method makes it one.
+        let normal = normal * (1.5 - 0.5 * normal.length_squared());
+        let point = Vertex { position: self.center + self.radius * normal, normal, ..Vertex::default() };
+        Some(Hit { t, point, face_normal: normal, triangle: 0 })
+    }
+
+    fn intersect_shape(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         let may_hit = match &self.flat {
             Some(flat) => (0.0..1.001 * limit).contains(&flat.plane.crossing(origin, direction)),
             None => {
@@ -157,15 +182,21 @@ impl Body {
                     <= 1.01 * self.radius.powi(2) * direction.length_squared()
             }
         };
-        if may_hit { self.intersect_shape(origin, direction, limit) } else { None }
-    }
-
-    fn intersect_shape(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        if !may_hit {
+            return None;
+        }
         let (origin, direction) =
             (self.to_object.transform_point3(origin), self.to_object.transform_vector3(direction));
         let hit = self.geometry.intersect(origin, direction, limit)?;
         let face_normal = (self.normal_to_world * hit.face_normal).normalize_or_zero();
         Some(Hit { point: self.place_vertex(&hit.point), face_normal, ..hit })
+    }
+
+    /// Whether a ray that leaves it outward can never meet it again.
+    #[inline]
+    pub fn is_convex(&self) -> bool {
+        let is_smooth = self.bumps.is_none() && self.surface.technique != Technique::Water;
+        is_smooth && !matches!(self.geometry.form, Form::Torus | Form::Teapot | Form::Model(_))
     }
 
     /// A water surface's waves, in its own axes but the world's units.

@@ -162,6 +162,6 @@ proptest! {
 
     #[test]
     fn the_quick_arctangent_is_the_librarys(y in -2.0_f32..2.0, x in -2.0_f32..2.0) {
-        prop_assert!((atan2(y, x) - y.atan2(x)).abs() < 5e-7);
+        prop_assert!((atan2(Vec2::splat(y), Vec2::splat(x)).x - y.atan2(x)).abs() < 5e-7);
     }
 }

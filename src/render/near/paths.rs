@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::mesh::{Form, Vertex};
+use crate::mesh::Vertex;
 use crate::optics::{Fresnel, refract_or_reflect};
 use crate::ray::Boundary;
 use crate::scene::Body;
@@ -32,7 +32,6 @@ pub fn enter(body: &Body, eye: Vec3, point: &Vertex, ior: f32) -> Leg {
 }
 
 pub fn follow(body: &Body, mut leg: Leg, ior: f32) -> Path {
-    let is_convex = matches!(body.geometry.form, Form::Sphere | Form::Box | Form::Cylinder);
     let mut echo = None;
     for _ in 0..MOST_BOUNDARIES {
         let Some(hit) = body.intersect(leg.origin, leg.direction, f32::MAX) else { break };
@@ -46,7 +45,7 @@ pub fn follow(body: &Body, mut leg: Leg, ior: f32) -> Path {
             echo = Some((towards(boundary.reflected()), boundary.reflected_share(body.glass.fresnel, ior)));
         }
         leg = towards(refracted);
-        if is_convex && !boundary.entering {
+        if body.is_convex() && !boundary.entering {
             break;
         }
     }

@@ -27,6 +27,12 @@ pub fn capture(frame: &Frame, view: &View, body: &Body, portal: &Portal) -> Resu
     let (normal, copies) = (portal::plane(view, body).normal(), body.planar.copies);
     let facets: Vec<Facet> = (0..copies).map(|i| facet(normal, body.planar.roughness, lattice(i, copies))).collect();
     let total: f32 = facets.iter().map(|facet| facet.weight).sum();
+    // The sky is so far off that its copies lie well apart. A coarser mip level fills the gaps between them.
+    let spread = facets
+        .iter()
+        .map(|facet| (portal.leaving)(facet.normal).distance((portal.leaving)(normal)))
+        .fold(0.0, f32::max);
+    let view = &View { sky_blur: spread / (copies as f32).sqrt(), ..view.clone() };
     for (copy, facet) in (1..).zip(&facets) {
         let _pass = frame.gl.pass(|| format!("add sheared copy {copy} of {copies}"));
         let drawn = by_texture::off_screen(frame, view, body, &sheared(portal, facet.normal), size)?;
