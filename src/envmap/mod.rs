@@ -17,7 +17,7 @@ pub(crate) use face::Face;
 pub use filter::Filter;
 pub(crate) use projection::Projection;
 
-use glam::{Vec3, ivec2};
+use glam::{Vec2, Vec3, ivec2};
 use rayon::prelude::*;
 
 use crate::picture::bilinear;
@@ -124,6 +124,22 @@ impl EnvMap {
                 bilinear(point, texel)
             }
         }
+    }
+
+    /// The sum of [`Self::sample`] over many directions. A panorama's are all placed before any is fetched.
+    pub(crate) fn sum(&self, directions: &[Vec3]) -> Vec3 {
+        let Texels::Flat(Projection::Latlong, picture) = &self.texels else {
+            return directions.iter().map(|&r| self.sample(r)).sum();
+        };
+        let batch = |directions: &[Vec3]| {
+            let mut places = [Vec2::ZERO; 16];
+            places.iter_mut().zip(directions).for_each(|(st, &r)| *st = Projection::Latlong.coord(r));
+            let fetch = |(st, &r): (Vec2, &Vec3)| {
+                picture.interior(st.with_y(1.0 - st.y) * picture.size().as_vec2()).unwrap_or_else(|| self.sample(r))
+            };
+            places.into_iter().zip(directions).map(fetch).sum::<Vec3>()
+        };
+        directions.chunks(16).map(batch).sum()
     }
 
     /// The side of the cube whose faces hold about as many texels as this map.

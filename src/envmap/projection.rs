@@ -29,7 +29,7 @@ impl Projection {
     }
 
     /// Where the unit vector `r` is stored.
-    #[inline]
+    #[inline(always)]
     pub fn coord(self, r: Vec3) -> Vec2 {
         let towards = || r.xy().normalize_or(Vec2::X);
         match self {

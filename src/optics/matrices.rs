@@ -29,6 +29,7 @@ impl Frustum {
     }
 
     /// The eye-space direction, with z = −1, through (s, t) of the picture from its lower left.
+    #[inline]
     pub fn ray(self, st: Vec2) -> Vec3 {
         let (low, high) = (Vec2::new(self.left, self.bottom), Vec2::new(self.right, self.top));
         ((low + st * (high - low)) / self.near).extend(-1.0)

@@ -23,6 +23,7 @@ pub fn pixel_offset(i: u32, count: u32) -> Vec2 {
 }
 
 /// A point of the unit square that looks random, the same for the same seed.
+#[inline]
 pub fn scatter(seed: u64) -> Vec2 {
     let mut bits = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     for _ in 0..2 {

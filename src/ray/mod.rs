@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub use boundary::Boundary;
 pub use bumpy::TrueSurface;
 use glam::{Mat4, Vec2, Vec3, vec2};
+use rayon::prelude::*;
 
 use crate::cache::Cache;
 use crate::mesh::Hit;
@@ -66,6 +67,7 @@ pub struct Ray<'a> {
 }
 
 impl<'a> Ray<'a> {
+    #[inline]
     pub fn new(origin: Vec3, direction: Vec3) -> Self {
         Self {
             origin,
@@ -124,6 +126,7 @@ impl Lens {
     }
 
     /// The ray through a point of the picture, in pixels from the top left.
+    #[inline]
     pub fn ray(&self, pixel: Vec2) -> Ray<'static> {
         let direction = self.frustum.ray(vec2(pixel.x, self.size.y - pixel.y) / self.size).normalize();
         let ray = Ray::new(self.to_world.w_axis.truncate(), self.to_world.transform_vector3(direction));
@@ -155,14 +158,26 @@ impl<'a> Tracer<'a> {
         let offsets: Vec<Vec2> = (0..samples).map(|i| sampling::pixel_offset(i, samples) + 0.5).collect();
         // The more samples a pixel has, the less one ray's luck shows.
         let splits_above = (0.004 * (samples - 1) as f32).min(0.06);
-        Picture::paint(size, |x, y| {
-            if x == 0 {
-                progress.advance(size.width as usize);
+        let mut picture = Picture::filled(size, Vec3::ZERO);
+        picture.pixels.par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
+            let (mut rays, mut escaped) = (Vec::new(), Vec::new());
+            for (x, pixel) in row.iter_mut().enumerate() {
+                // Each step is done for all of a pixel's rays in turn, which lets the processor overlap them.
+                let corner = vec2(x as f32, y as f32);
+                rays.extend(offsets.iter().map(|&offset| Ray { splits_above, ..lens.ray(corner + offset) }));
+                for ray in &rays {
+                    match self.nearest(ray.origin, ray.direction) {
+                        Some((body, hit)) => *pixel += self.light_from(body, &hit, ray),
+                        None => escaped.push(ray.direction),
+                    }
+                }
+                *pixel = (*pixel + self.world.environment.sum(&escaped)) / samples as f32;
+                rays.clear();
+                escaped.clear();
             }
-            let corner = vec2(x as f32, y as f32);
-            offsets.iter().map(|&offset| self.trace(&Ray { splits_above, ..lens.ray(corner + offset) })).sum::<Vec3>()
-                / samples as f32
-        })
+            progress.advance(row.len());
+        });
+        picture
     }
 
     /// The book's `cast_ray` (AGP 17.3.1).

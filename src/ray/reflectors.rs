@@ -16,10 +16,11 @@ impl<'a> Tracer<'a> {
     }
 
     /// What is seen along `direction`: one ray's worth, or a Phong lobe's if the body is glossy.
+    #[inline]
     pub(super) fn leave(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, direction: Vec3, share: f32) -> Vec3 {
-        let goes_outside = (direction.dot(at.normal) > 0.0) == at.entering || body.flat.is_some();
+        let goes_outside = || (direction.dot(at.normal) > 0.0) == at.entering || body.flat.is_some();
         match body.lookup.gloss {
-            Some(exponent) if goes_outside => {
+            Some(exponent) if goes_outside() => {
                 self.under_lobe(body, at, &Ray { weight: ray.weight * share, ..*ray }, direction, exponent)
             }
             _ => self.trace(&ray.onward(at, direction, share)),
