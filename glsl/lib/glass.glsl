@@ -17,8 +17,8 @@ vec3 refraction(vec3 I, vec3 N, float eta) {
 
 // The share of the light that is reflected.
 float fresnel(vec3 I, vec3 N, float eta) {
-    float cosI = clamp(-dot(I, N), 0.0, 1.0);
-    float cosT = sqrt(max(1.0 - eta * eta * (1.0 - cosI * cosI), 0.0));
+    float cosI = clamp(-dot(I, N), 1e-8, 1.0);
+    float cosT = sqrt(max((1.0 - eta * eta) + eta * eta * cosI * cosI, 0.0));
     if (cosT == 0.0) return 1.0;
 #ifdef FRESNEL_EXACT
     float across = (eta * cosI - cosT) / (eta * cosI + cosT);

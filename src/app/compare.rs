@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::print;
 use super::scene_args::{Changes, Drawing, usual_samples};
+use crate::scene::keys::Per;
 use crate::teach::{compare, distances};
 use crate::{Picture, RenderOptions, Renderer, RendererKind, Result, Size, files};
 
@@ -42,6 +43,13 @@ impl Compare {
         let theirs = match witness {
             Some(kind) => {
                 scene.output.annotations = false;
+                if kind == RendererKind::Fixed {
+                    // Legacy GL lit vertices, so what the scene leaves open is done that way on both sides.
+                    scene
+                        .objects
+                        .iter_mut()
+                        .for_each(|object| object.surface.per = object.surface.per.or(Some(Per::Vertex)));
+                }
                 Renderer::new(kind)?.render(&scene, &options)?
             }
             None => {

@@ -19,8 +19,8 @@ impl Fresnel {
     /// The reflected share, given the cosine of the angle of incidence (−I·N) and η = n1/n2.
     #[inline]
     pub fn share(self, cos_i: f32, eta: f32) -> f32 {
-        let cos_i = cos_i.clamp(0.0, 1.0);
-        let cos_t_squared = 1.0 - eta * eta * (1.0 - cos_i * cos_i);
+        let cos_i = cos_i.clamp(1e-8, 1.0);
+        let cos_t_squared = (1.0 - eta * eta) + eta * eta * cos_i * cos_i;
         if cos_t_squared <= 0.0 {
             return 1.0;
         }
@@ -53,6 +53,7 @@ mod tests {
             assert!((fresnel.share(1.0, 1.0 / 1.5) - 0.04).abs() < 1e-6);
             assert!((fresnel.share(0.0, 1.0 / 1.5) - 1.0).abs() < 1e-6);
             assert_eq!(fresnel.share(0.7, 1.5), 1.0, "past the critical angle");
+            assert!(fresnel == Fresnel::Schlick || fresnel.share(0.0, 1.0) == 0.0, "where there is no boundary");
         }
     }
 

@@ -104,7 +104,7 @@ impl Scene {
             let Object { place, surface, .. } = &mut self.objects[index];
             let (room, scale) = match place.shape.0 {
                 // On a floor, the model must stand no lower than the teapot did.
-                Asset::Builtin("teapot") => (vec3(1.4, if alone { 1.05 } else { 0.7 }, 1.4), place.scale.abs()),
+                Asset::Builtin("teapot") => (vec3(1.4, if alone { 0.9 } else { 0.7 }, 1.1), place.scale.abs()),
                 Asset::Builtin("quad" | "disc") => (Vec3::ONE, place.scale.abs().with_z(f32::MAX)),
                 _ => (place.fit.unwrap_or(Vec3::ONE), place.scale.abs()),
             };

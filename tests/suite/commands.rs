@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use mirrorball::{Picture, Size, demos};
+use mirrorball::{Picture, Size};
 use serde_json::Value;
 
 use crate::common::{run, stdout};
@@ -18,7 +18,7 @@ fn json(folder: &Path, arguments: &[&str]) -> Value {
 fn list_names_all_fifty_demos_with_titles_and_sources() {
     let listed = json(Path::new("."), &["list", "--json"]);
     let listed = listed.as_array().unwrap();
-    assert_eq!(listed.len(), demos().len());
+    assert_eq!(listed.len(), 50);
     assert!(
         listed.iter().all(|demo| ["name", "title", "source"].iter().all(|key| demo[key].as_str().unwrap().len() > 2))
     );
@@ -188,4 +188,18 @@ fn bench_reports_the_floor_and_each_demo() {
 fn the_manuals_page_of_keys_is_current_and_completions_know_the_commands() {
     assert!(stdout(Path::new("."), &["keys"]) == include_str!("../../docs/keys.md"), "run `make docs`");
     assert!(stdout(Path::new("."), &["completions", "bash"]).contains("--against"));
+}
+
+#[test]
+fn an_stl_that_stands_on_a_printers_bed_is_stood_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let stl = "solid a\nfacet normal 0 0 0\nouter loop\nvertex -1 -0.5 0\nvertex 1 0.5 0\nvertex 0.5 0 1\nendloop\nendfacet\nendsolid\n";
+    std::fs::write(folder.path().join("bed.stl"), stl).unwrap();
+    std::fs::write(folder.path().join("upright.obj"), "v -1 0 0.5\nv 1 0 -0.5\nv 0.5 1 0\nf 1 2 3\n").unwrap();
+    stdout(folder.path(), &[&["render", "lod-bias", "--model", "upright.obj", "-o", "obj.png"], &SMALL[..]].concat());
+    let figures = json(
+        folder.path(),
+        &[&["compare", "lod-bias", "--model", "bed.stl", "--against", "obj.png", "--json"], &SMALL[..]].concat(),
+    );
+    assert_eq!(figures["max"].as_u64(), Some(0));
 }

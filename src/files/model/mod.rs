@@ -15,10 +15,12 @@ pub mod tests;
 
 use std::path::Path;
 
+use glam::Vec3;
+
 use super::disk::{extension, read_bytes};
 use super::fault::{Parsed, contain, ensure};
-use crate::Result;
-use crate::mesh::Mesh;
+use crate::mesh::{Bounds, Mesh};
+use crate::{Result, report};
 
 const NO_FACES: &str = "the model has no faces (points and lines are not drawn)";
 
@@ -41,7 +43,7 @@ pub(super) fn decode_model(bytes: Vec<u8>, path: &Path) -> Parsed<Mesh> {
         Format::Obj => obj::decode(&bytes, path),
         Format::Gltf => contain(|| gltf::decode(&bytes, path)),
         Format::Ply => ply::decode(&bytes),
-        Format::Stl => stl::decode(&bytes),
+        Format::Stl => stl::decode(&bytes).map(|mesh| stand_up(mesh, path)),
     }?;
     drop(bytes);
     ensure!(!mesh.triangles.is_empty(), "{NO_FACES}");
@@ -56,6 +58,23 @@ pub(super) fn decode_model(bytes: Vec<u8>, path: &Path) -> Parsed<Mesh> {
         mesh.make_tangents();
     }
     Ok(mesh)
+}
+
+/// An STL does not say which way is up. One that stands on a printer's bed, z = 0, is turned to stand on y = 0.
+fn stand_up(mut mesh: Mesh, path: &Path) -> Mesh {
+    let Bounds { min, max } = mesh.bounds();
+    let stands_on = |axis: usize| (-0.01..0.05).contains(&(min[axis] / (max[axis] - min[axis])));
+    if stands_on(2) && !stands_on(1) {
+        report::note(format!(
+            "{}: it stands on z = 0, so z was taken for up; `rotation = [90, 0, 0]` undoes that",
+            path.display()
+        ));
+        let turn = |v: Vec3| Vec3::new(v.x, v.z, -v.y);
+        for vertex in &mut mesh.vertices {
+            (vertex.position, vertex.normal) = (turn(vertex.position), turn(vertex.normal));
+        }
+    }
+    mesh
 }
 
 #[derive(Clone, Copy, PartialEq)]

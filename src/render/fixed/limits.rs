@@ -14,7 +14,7 @@ pub fn check(world: &World) -> Result<()> {
     } else if radial_fog {
         Some("glFog measures distance along the line of sight only; try --set fog.distance=planar".into())
     } else {
-        world.bodies.iter().find_map(|body| Some(format!("{} {}", body.name(), beyond(body)?)))
+        world.bodies.iter().find_map(|body| Some(format!("`{}` {}", body.name(), beyond(body)?)))
     };
     cause.map_or(Ok(()), |cause: String| {
         Err(Error::Unsupported(format!("legacy fixed-function GL cannot draw this scene: {cause}")))
