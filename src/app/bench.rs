@@ -50,10 +50,11 @@ impl Bench {
             });
         }
 
-        let (floor, driver) = (bench.floor()?, bench.driver()?);
+        let driver = bench.driver()?;
         let progress = Progress::new("timing", scenes.len());
         let timed = scenes.iter().map(|scene| bench.time(scene).inspect(|_| progress.advance(1)));
         let times: Vec<bench::Times> = timed.collect::<Result<_>>()?;
+        let floor = middle(times.iter().map(|ms| ms.floor).collect());
         let rows = names.iter().map(|name| name.display().to_string()).zip(&times);
         if self.json {
             let rows: Vec<_> = rows

@@ -1,10 +1,11 @@
 //! Frame times, beside the floor: what one full-screen trilinear cube lookup costs on this driver.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use glam::Vec4;
 
-use crate::gl::{Sampling, Target};
+use crate::gl::{Sampling, Target, Texture};
 use crate::render::View;
 use crate::render::gpu::Gpu;
 use crate::render::maps::Source;
@@ -16,15 +17,19 @@ use crate::{Error, RenderOptions, Renderer, RendererKind, Result, Scene, Size};
 const WARM_UP: u32 = 3;
 
 pub struct Bench {
-    gl: Renderer,
     /// None where the driver has no compatibility profile.
     fixed: Option<Renderer>,
+    gl: Renderer,
+    /// After `gl`, whose context is then current for it to be deleted in.
+    sky: Rc<Texture>,
     size: Size,
     frames: u32,
 }
 
 /// Median milliseconds a frame.
 pub struct Times {
+    /// The floor is timed beside each scene, since a machine's speed drifts.
+    pub floor: f64,
     pub gl: f64,
     pub fixed: Option<f64>,
 }
@@ -32,7 +37,12 @@ pub struct Times {
 impl Bench {
     pub fn new(size: Size, frames: u32) -> Result<Self> {
         RenderOptions::new(size).check()?;
-        Ok(Self { gl: Renderer::new(RendererKind::Gl)?, fixed: Renderer::new(RendererKind::Fixed).ok(), size, frames })
+        let mut gl = Renderer::new(RendererKind::Gl)?;
+        let device = &gl.gpu()?.device;
+        let sky = Source::distant(device, &World::new(&Scene::open("chrome")?, 0.0, &device.library)?.environment)?
+            .cube
+            .clone();
+        Ok(Self { fixed: Renderer::new(RendererKind::Fixed).ok(), gl, sky, size, frames })
     }
 
     pub fn driver(&mut self) -> Result<String> {
@@ -41,18 +51,17 @@ impl Bench {
     }
 
     /// The built-in sky over the whole picture, small enough that two mip levels are blended, and nothing else.
-    pub fn floor(&mut self) -> Result<f64> {
+    fn floor(&mut self) -> Result<f64> {
         let (size, device) = (self.size, &self.gl.gpu()?.device);
         device.gl.make_current()?;
-        let sky = Source::distant(device, &World::new(&Scene::open("chrome")?, 0.0, &device.library)?.environment)?;
         let view = View::flat(&Target::new(&device.gl, glow::RGBA16F, size)?);
         // 1.4 texels a pixel is half way from one level to the next.
-        let reach = 1.4 * size.as_vec2() / sky.cube.size.width as f32;
+        let reach = 1.4 * size.as_vec2() / self.sky.size.width as f32;
         let screen = Batch::screen(Vec4::ONE, |st| ((2.0 * st - 1.0) * reach).extend(-1.0));
-        median(4 * self.frames, |_| {
+        median(self.frames, |_| {
             view.apply(device);
             device.gl.disable(glow::DEPTH_TEST);
-            screen.draw(device, &view, sky.cube.paint(Sampling::MIPMAPPED))?;
+            screen.draw(device, &view, self.sky.paint(Sampling::MIPMAPPED))?;
             device.gl.finish();
             Ok(())
         })
@@ -64,7 +73,7 @@ impl Bench {
             None | Some(Err(Error::Unsupported(_))) => None,
             Some(timed) => Some(timed?),
         };
-        Ok(Times { gl: time(self.gl.gpu()?, scene, size, frames)?, fixed })
+        Ok(Times { floor: self.floor()?, gl: time(self.gl.gpu()?, scene, size, frames)?, fixed })
     }
 
     /// One small frame of each scene in turn, and then how many GL objects there are.
