@@ -154,6 +154,17 @@ impl<'a> Tracer<'a> {
 
     /// The camera's picture, on all cores.
     pub fn render(&self, size: Size, samples: u32, progress: &Progress) -> Picture {
+        self.render_until(size, samples, &|pixels| progress.advance(pixels), &|| false)
+    }
+
+    /// The same, left unfinished once `gives_up` says so. `done` is told how many more pixels there are.
+    pub fn render_until(
+        &self,
+        size: Size,
+        samples: u32,
+        done: &(dyn Fn(usize) + Sync),
+        gives_up: &(dyn Fn() -> bool + Sync),
+    ) -> Picture {
         let lens = Lens::new(self.world, size);
         let offsets: Vec<Vec2> = (0..samples).map(|i| sampling::pixel_offset(i, samples) + 0.5).collect();
         // The more samples a pixel has, the less one ray's luck shows.
@@ -161,7 +172,7 @@ impl<'a> Tracer<'a> {
         let mut picture = Picture::filled(size, Vec3::ZERO);
         picture.pixels.par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
             let (mut rays, mut escaped) = (Vec::new(), Vec::new());
-            for (x, pixel) in row.iter_mut().enumerate() {
+            for (x, pixel) in row.iter_mut().enumerate().take_while(|_| !gives_up()) {
                 // Each step is done for all of a pixel's rays in turn, which lets the processor overlap them.
                 let corner = vec2(x as f32, y as f32);
                 rays.extend(offsets.iter().map(|&offset| Ray { splits_above, ..lens.ray(corner + offset) }));
@@ -175,7 +186,7 @@ impl<'a> Tracer<'a> {
                 rays.clear();
                 escaped.clear();
             }
-            progress.advance(row.len());
+            done(row.len());
         });
         picture
     }
@@ -218,7 +229,7 @@ impl<'a> Tracer<'a> {
 
     /// The light that comes back along a ray.
     #[inline]
-    pub fn trace(&self, ray: &Ray<'a>) -> Vec3 {
+    fn trace(&self, ray: &Ray<'a>) -> Vec3 {
         if ray.bounces >= DEEPEST || ray.weight <= FAINTEST {
             return self.usual_sky;
         }

@@ -97,7 +97,13 @@ fn every_shader_passes_glslang_in_every_variant_that_the_demos_use() {
     let (folder, mut used) = (tempfile::tempdir().unwrap(), HashSet::new());
     let mut files: Vec<PathBuf> = Vec::new();
     for (number, shader) in gpu.device.programs.shaders().iter().enumerate() {
-        for ((_, stage), extension) in shader.stages().into_iter().zip(["vert", "frag", "tesc", "tese"]) {
+        for (kind, stage) in shader.stages() {
+            let extension = match kind {
+                glow::VERTEX_SHADER => "vert",
+                glow::TESS_CONTROL_SHADER => "tesc",
+                glow::TESS_EVALUATION_SHADER => "tese",
+                _ => "frag",
+            };
             let source = Source::new(shader, stage, None).unwrap();
             files.push(folder.path().join(format!("{}-{number}.{extension}", shader.file.replace('/', "-"))));
             std::fs::write(&files[files.len() - 1], source.text).unwrap();

@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 
-use glam::{Vec3, vec2};
+use glam::Vec3;
 
 use super::Waker;
 use super::image::Texels;
 use crate::cache::Cache;
-use crate::optics::sampling::pixel_offset;
-use crate::ray::{Lens, Tracer};
+
+use crate::ray::Tracer;
 use crate::scene::World;
 use crate::teach::compare;
 use crate::{Difference, Error, Picture, RenderOptions, Renderer, RendererKind, Result, Scene, Size};
@@ -135,20 +135,15 @@ impl Worker {
             let renderer = self.fixed.take().map_or_else(|| Renderer::new(job.kind), Ok)?;
             return self.fixed.insert(renderer).render(&job.scene, options);
         }
-        // The rays of `Renderer::render`, but able to stop at any pixel.
-        let offsets: Vec<_> = (0..options.samples).map(|i| pixel_offset(i, options.samples) + 0.5).collect();
         let mut picture = Picture::filled(options.size, Vec3::ZERO);
         for tile in job.scene.tiles(options.size)? {
             let world = World::new(&tile.scene, options.time, &self.library)?;
-            let (tracer, lens) = (Tracer::new(&world, None, &self.library)?, Lens::new(&world, tile.rect.size));
-            let pixel = |x: u32, y: u32| {
-                let wanted = offsets.iter().take_while(|_| !gives_up());
-                let sum: Vec3 = wanted.map(|&offset| tracer.trace(&lens.ray(vec2(x as f32, y as f32) + offset))).sum();
-                job.scene.output.develop(sum / options.samples as f32)
-            };
-            picture.paste(&self.pool.install(|| Picture::paint(tile.rect.size, pixel)), tile.rect.left, tile.rect.top);
+            let tracer = Tracer::new(&world, None, &self.library)?;
+            let traced = self.pool.install(|| tracer.render_until(tile.rect.size, options.samples, &|_| {}, gives_up));
+            picture.paste(&traced, tile.rect.left, tile.rect.top);
         }
         self.library.sweep(3);
+        picture.pixels.iter_mut().for_each(|pixel| *pixel = job.scene.output.develop(*pixel));
         Ok(picture)
     }
 }
