@@ -6,6 +6,7 @@ mod glass;
 mod height_field;
 mod lighting;
 pub mod maps;
+mod rays;
 mod reflectors;
 mod water;
 
@@ -13,14 +14,16 @@ use std::sync::Arc;
 
 pub use boundary::Boundary;
 pub use bumpy::TrueSurface;
-use glam::{Mat4, Vec2, Vec3, vec2};
+use glam::{Vec2, Vec3, vec2};
 use rayon::prelude::*;
+pub use rays::{Lens, Ray};
 
 use crate::cache::Cache;
 use crate::mesh::Hit;
-use crate::optics::{Frustum, Plane, sampling};
+use crate::optics::sampling;
 use crate::report::Progress;
-use crate::scene::keys::{FogDistance, Planar, Technique};
+use crate::scene::keys::Technique;
+use crate::scene::rate_map::RateMap;
 use crate::scene::{Body, World, load};
 use crate::{EnvMap, Filter, Picture, Result, Size};
 
@@ -37,101 +40,6 @@ pub struct Tracer<'a> {
     /// What a ray that is dropped sees: the sky's usual colour, so that no light is lost and no sun is misplaced.
     usual_sky: Vec3,
     surfaces: Vec<TrueSurface>,
-}
-
-/// A ray, and what has happened to it since it left the eye.
-#[derive(Clone, Copy)]
-pub struct Ray<'a> {
-    pub origin: Vec3,
-    /// A unit vector.
-    pub direction: Vec3,
-    weight: f32,
-    /// The least weight at which it still follows both ways at a boundary.
-    splits_above: f32,
-    bounces: u32,
-    /// A body that it cannot meet.
-    left_behind: Option<usize>,
-    /// For fog: the distance so far, and how much each further unit counts.
-    fog_distance: f32,
-    fog_rate: f32,
-    /// The one colour that it carries, once dispersion has split it.
-    channel: Option<usize>,
-    /// What a unit of the water that it is in lets through.
-    clarity: Option<Vec3>,
-    /// The rough or fading surface that it last left, and that surface's plane.
-    haze: Option<(&'a Planar, Plane)>,
-    /// Whether a rough surface has already split it into several.
-    scattered: bool,
-    /// Where its sample points start.
-    jitter: Vec2,
-}
-
-impl<'a> Ray<'a> {
-    #[inline]
-    pub fn new(origin: Vec3, direction: Vec3) -> Self {
-        Self {
-            origin,
-            direction,
-            weight: 1.0,
-            splits_above: 0.0,
-            bounces: 0,
-            left_behind: None,
-            fog_distance: 0.0,
-            fog_rate: 1.0,
-            channel: None,
-            clarity: None,
-            haze: None,
-            scattered: false,
-            jitter: sampling::scatter(
-                direction.to_array().iter().fold(0, |seed, x| seed << 21 ^ u64::from(x.to_bits())),
-            ),
-        }
-    }
-
-    /// The ray that goes on from a boundary, carrying `share` of this one.
-    fn onward(&self, boundary: &Boundary, direction: Vec3, share: f32) -> Self {
-        Self {
-            origin: boundary.start(direction),
-            direction,
-            weight: self.weight * share,
-            bounces: self.bounces + 1,
-            left_behind: boundary.left_behind(direction),
-            ..*self
-        }
-    }
-
-    /// `count` well-spread points of the unit square, or one if it has been split already.
-    fn samples(&self, count: u32) -> impl ExactSizeIterator<Item = Vec2> + use<> {
-        let (count, jitter) = (if self.scattered { 1 } else { count }, self.jitter);
-        (0..count).map(move |i| (sampling::lattice(i, count) + jitter).fract())
-    }
-}
-
-/// Makes the rays that leave the camera.
-pub struct Lens {
-    to_world: Mat4,
-    frustum: Frustum,
-    size: Vec2,
-    planar_fog: bool,
-}
-
-impl Lens {
-    pub fn new(world: &World, size: Size) -> Self {
-        Self {
-            to_world: world.camera_view().inverse(),
-            frustum: Frustum::perspective(world.scene.camera.fov, size.aspect(), 1.0, 2.0),
-            size: size.as_vec2(),
-            planar_fog: world.scene.fog.as_ref().is_some_and(|fog| fog.distance == FogDistance::Planar),
-        }
-    }
-
-    /// The ray through a point of the picture, in pixels from the top left.
-    #[inline]
-    pub fn ray(&self, pixel: Vec2) -> Ray<'static> {
-        let direction = self.frustum.ray(vec2(pixel.x, self.size.y - pixel.y) / self.size).normalize();
-        let ray = Ray::new(self.to_world.w_axis.truncate(), self.to_world.transform_vector3(direction));
-        Ray { fog_rate: if self.planar_fog { -direction.z } else { 1.0 }, ..ray }
-    }
 }
 
 impl<'a> Tracer<'a> {
@@ -288,7 +196,7 @@ impl<'a> Tracer<'a> {
             }
             Technique::Irradiance => own(1.0).total() * self.under_lobe(body, &boundary, ray, boundary.normal, 1.0),
             Technique::Texgen => self.texgen(body, &boundary, ray),
-            Technique::Sampling => own(1.0).total() * crate::scene::rate_map::RateMap::of(body).color(boundary.normal),
+            Technique::Sampling => own(1.0).total() * RateMap::of(body).color(boundary.normal),
             Technique::Mirror => {
                 let share = if boundary.entering { body.surface.reflectivity } else { 0.0 };
                 own(1.0 - share).total().lerp(self.in_mirror(body, &boundary, ray, share), share)

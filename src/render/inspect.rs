@@ -10,20 +10,29 @@ use crate::gl::{Painted, Sampling};
 use crate::scene::Rect;
 use crate::{Result, Size};
 
+/// A square of the cross: its column and row from the top left, its face, and the directions to its right and up.
+#[derive(Clone, Copy)]
+struct Square {
+    cell: Vec2,
+    face: Face,
+    right: Vec3,
+    up: Vec3,
+}
+
 /// The cross is unfolded as seen from inside, looking along −z, so that each face reads the right way round.
-/// Each cell is its column and row from the top left, its face, and the directions to its right and up.
-const CROSS: [(Vec2, Face, Vec3, Vec3); 6] = [
-    (vec2(0.0, 1.0), Face::NegX, Vec3::NEG_Z, Vec3::Y),
-    (vec2(1.0, 1.0), Face::NegZ, Vec3::X, Vec3::Y),
-    (vec2(2.0, 1.0), Face::PosX, Vec3::Z, Vec3::Y),
-    (vec2(3.0, 1.0), Face::PosZ, Vec3::NEG_X, Vec3::Y),
-    (vec2(1.0, 0.0), Face::PosY, Vec3::X, Vec3::Z),
-    (vec2(1.0, 2.0), Face::NegY, Vec3::X, Vec3::NEG_Z),
+const CROSS: [Square; 6] = [
+    Square { cell: vec2(0.0, 1.0), face: Face::NegX, right: Vec3::NEG_Z, up: Vec3::Y },
+    Square { cell: vec2(1.0, 1.0), face: Face::NegZ, right: Vec3::X, up: Vec3::Y },
+    Square { cell: vec2(2.0, 1.0), face: Face::PosX, right: Vec3::Z, up: Vec3::Y },
+    Square { cell: vec2(3.0, 1.0), face: Face::PosZ, right: Vec3::NEG_X, up: Vec3::Y },
+    Square { cell: vec2(1.0, 0.0), face: Face::PosY, right: Vec3::X, up: Vec3::Z },
+    Square { cell: vec2(1.0, 2.0), face: Face::NegY, right: Vec3::X, up: Vec3::NEG_Z },
 ];
 
 /// Where the cross shows a direction, from (0, 0) at its top left to (1, 1).
 pub fn place_on_cross(r: Vec3) -> Vec2 {
-    let (cell, face, right, up) = CROSS.into_iter().find(|cell| cell.1 == Face::of(r)).unwrap_or(CROSS[0]);
+    let Square { cell, face, right, up } =
+        CROSS.into_iter().find(|square| square.face == Face::of(r)).unwrap_or(CROSS[0]);
     (cell + 0.5 + 0.5 * vec2(r.dot(right), -r.dot(up)) / r.dot(face.axis())) / vec2(4.0, 3.0)
 }
 
@@ -51,7 +60,7 @@ pub fn draw(device: &Device, view: &View, shown: &Shown) -> Result<()> {
     match texture.target {
         glow::TEXTURE_CUBE_MAP => {
             let mut cross = Batch::default();
-            for (cell, face, right, up) in CROSS {
+            for Square { cell, face, right, up } in CROSS {
                 cross.add_polygon(&[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| {
                     let (at, on_face) =
                         ((cell + corner) / vec2(2.0, -1.5) + vec2(-1.0, 1.0), 0.999 * (2.0 * corner - 1.0));

@@ -40,12 +40,17 @@ pub enum Combine {
     FadeTo(Vec3),
 }
 
+struct Unit {
+    target: u32,
+    /// How many of its coordinates texgen makes.
+    generated: u32,
+}
+
 /// The units are switched off again when it is dropped.
 pub struct Units<'a> {
     device: &'a Device,
     legacy: Legacy<'a>,
-    /// For each unit in use, the texture target and how many coordinates are generated.
-    used: Vec<(u32, u32)>,
+    used: Vec<Unit>,
     attached: Vec<Attached>,
 }
 
@@ -96,7 +101,7 @@ impl<'a> Units<'a> {
         legacy.matrix_mode(glow::TEXTURE);
         legacy.load_matrix(matrix);
         self.combine(combine);
-        self.used.push((texture.target, generated));
+        self.used.push(Unit { target: texture.target, generated });
         Ok(())
     }
 
@@ -154,7 +159,7 @@ fn along(plane: Vec4) -> Mat4 {
 impl Drop for Units<'_> {
     fn drop(&mut self) {
         let gl = &self.device.gl;
-        for (unit, &(target, generated)) in (0..).zip(&self.used) {
+        for (unit, &Unit { target, generated }) in (0..).zip(&self.used) {
             gl.active_texture(glow::TEXTURE0 + unit);
             gl.disable(target);
             (0..generated).for_each(|i| gl.disable(old::TEXTURE_GEN_S + i));

@@ -5,6 +5,7 @@ pub mod capture;
 mod glossy;
 mod interreflection;
 mod map;
+mod rates;
 mod raycast;
 mod source;
 mod under_cube;
@@ -17,12 +18,11 @@ pub use map::{Kind, Map, PARABOLOID_BACK, PARABOLOID_FRONT};
 pub use source::Source;
 
 use super::{Device, Frame};
-use crate::envmap::{Cube, Face, Projection};
-use crate::gl::{Sampling, Texture};
+use crate::envmap::Projection;
+use crate::gl::Texture;
 use crate::scene::Body;
 use crate::scene::keys::{self, Localize, MapMethod, Seams, Technique, TexgenMode, Transmit};
-use crate::scene::rate_map::RateMap;
-use crate::{Filter, Picture, Result, Size};
+use crate::{Filter, Result};
 
 /// What is to be made of a source.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ pub fn prepare(frame: &Frame) -> Result<()> {
             frame.show(&format!("{}.control", body.name()), &frame.texture(control_map)?);
         }
         match body.lookup.source {
-            _ if body.surface.technique == Technique::Sampling => frame.set_map(body, rate_map(frame, body)?),
+            _ if body.surface.technique == Technique::Sampling => frame.set_map(body, rates::map(frame, body)?),
             // Distances can only come from a capture.
             _ if body.lookup.localize == Localize::Impostor => captors.push(body),
             keys::Source::Environment => frame.set_map(body, build(frame, body, &frame.environment)?),
@@ -144,26 +144,4 @@ pub fn lay_out(device: &Device, source: &Source, recipe: &Recipe) -> Result<Rc<T
     };
     texture.make_mipmaps();
     Ok(texture)
-}
-
-fn rate_map(frame: &Frame, body: &Body) -> Result<Map> {
-    let rates = RateMap::of(body);
-    let texel = |size: Size, i: u32, j: u32| rates.texel((glam::vec2(i as f32, j as f32) + 0.5) / size.as_vec2());
-    let texture = frame.results.get(rates, || match rates.projection {
-        None => {
-            let size = Size::square(rates.resolution);
-            let cube = Cube { faces: Face::ALL.map(|_| Picture::paint(size, |i, j| texel(size, i, j))) };
-            Texture::from_cubes(&frame.gl, glow::RGBA16F, &[&cube])
-        }
-        Some(projection) => {
-            let size = projection.size(rates.resolution);
-            Texture::from_picture(
-                &frame.gl,
-                glow::RGBA16F,
-                &Picture::paint(size, |i, j| texel(size, i, size.height - 1 - j)),
-            )
-        }
-    })?;
-    let kind = rates.projection.map_or(Kind::Cube, |projection| Kind::flat(projection, Mat3::IDENTITY));
-    Ok(Map { texture, kind, sampling: Sampling::NEAREST })
 }

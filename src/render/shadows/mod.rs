@@ -6,10 +6,12 @@ mod soft;
 
 use std::rc::Rc;
 
-use glam::Mat4;
+use glam::{Mat4, Vec2};
 
 use super::{Frame, View};
 use crate::Result;
+use crate::cache::Same;
+use crate::gl::glsl::Shader;
 use crate::gl::{Program, Sampling};
 use crate::mesh::{Form, Geometry};
 use crate::scene::keys::{self, Light};
@@ -29,16 +31,30 @@ pub enum Shadows {
 #[derive(PartialEq)]
 struct Casting {
     light: Light,
-    bodies: Vec<(crate::cache::Same<Geometry>, Mat4, bool, bool)>,
-    details: Vec<(keys::Detail, glam::Vec2)>,
+    bodies: Vec<Obstacle>,
+}
+
+#[derive(PartialEq)]
+struct Obstacle {
+    geometry: Same<Geometry>,
+    to_world: Mat4,
+    detail: keys::Detail,
+    tiling: Vec2,
+    casts: bool,
+    receives: bool,
 }
 
 impl Casting {
     fn of(world: &World) -> Self {
-        let placed =
-            |body: &Body| (crate::cache::Same::new(&body.geometry), body.to_world, body.casts_shadow, body.lit);
-        let details = world.bodies.iter().map(|body| (body.detail.clone(), body.surface.tiling)).collect();
-        Self { light: world.light.clone(), details, bodies: world.bodies.iter().map(placed).collect() }
+        let obstacle = |body: &Body| Obstacle {
+            geometry: Same::new(&body.geometry),
+            to_world: body.to_world,
+            detail: body.detail.clone(),
+            tiling: body.surface.tiling,
+            casts: body.casts_shadow,
+            receives: body.lit,
+        };
+        Self { light: world.light.clone(), bodies: world.bodies.iter().map(obstacle).collect() }
     }
 }
 
@@ -76,7 +92,7 @@ impl Shadows {
     }
 
     /// Fills a shader's <shadow> slot.
-    pub fn variant(&self, frame: &Frame, body: &Body, shader: crate::gl::glsl::Shader) -> crate::gl::glsl::Shader {
+    pub fn variant(&self, frame: &Frame, body: &Body, shader: Shader) -> Shader {
         match self {
             Self::Buffer(buffer) if body.lit => buffer.variant(&frame.world.light, shader),
             _ if self.texture_on(body).is_some() => shader.slot("shadow", "shadows/soft"),
