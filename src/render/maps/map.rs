@@ -1,4 +1,4 @@
-//! A finished map, and how a shader looks it up. Each kind has a file in glsl/maps/ that fills the <map> slot.
+//! A finished map, and how a shader looks it up. Each kind has a file in glsl/maps/ that fills the `<map>` slot.
 
 use std::rc::Rc;
 

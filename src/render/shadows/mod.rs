@@ -91,7 +91,7 @@ impl Shadows {
         }
     }
 
-    /// Fills a shader's <shadow> slot.
+    /// Fills a shader's `<shadow>` slot.
     pub fn variant(&self, frame: &Frame, body: &Body, shader: Shader) -> Shader {
         match self {
             Self::Buffer(buffer) if body.lit => buffer.variant(&frame.world.light, shader),

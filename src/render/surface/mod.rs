@@ -1,4 +1,4 @@
-//! Surface detail (Texturing 26-79). Each method fills the <detail> slot of glsl/lib/surface.glsl, so any technique's
+//! Surface detail (Texturing 26-79). Each method fills the `<detail>` slot of glsl/lib/surface.glsl, so any technique's
 //! shader can have it. This file is where they are registered.
 
 mod cone_step;
@@ -40,7 +40,7 @@ pub fn needs_fragments(body: &Body) -> bool {
     body.bumps.is_some() && !(is_legacy(body) && body.surface.per == Some(Per::Vertex))
 }
 
-/// Fills a shader's <detail> slot.
+/// Fills a shader's `<detail>` slot.
 pub fn variant(frame: &Frame, body: &Body, shader: Shader) -> Shader {
     let file = match body.method() {
         _ if body.bumps.is_none() => return shader.slot("detail", "detail/none"),
