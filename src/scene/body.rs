@@ -106,6 +106,12 @@ impl Body {
         }
     }
 
+    /// From x and y, −1 to 1, to the texture coordinates that a quad has there.
+    pub fn xy_to_uv(&self) -> Mat4 {
+        let half = (0.5 * self.surface.tiling).extend(0.0);
+        Mat4::from_translation(half) * Mat4::from_scale(half)
+    }
+
     /// The corners of a box that holds it.
     pub fn corners(&self) -> [Vec3; 8] {
         self.bounds.corners().map(|corner| self.to_world.transform_point3(corner))

@@ -7,7 +7,7 @@ use glam::{Mat4, Vec2, Vec3, Vec4};
 use super::keys::{Camera, Light};
 use super::{Body, Scene, load};
 use crate::cache::Cache;
-use crate::optics::{Falloff, Frustum, look_at, sampling};
+use crate::optics::{Falloff, Frustum, Plane, look_at, sampling};
 use crate::picture::to_srgb;
 use crate::{EnvMap, Result};
 
@@ -50,6 +50,11 @@ impl World {
     /// The light as `glLight` takes it: w is 0 for a direction.
     pub fn light_position(&self) -> Vec4 {
         self.light.position.extend(if self.light.directional { 0.0 } else { 1.0 })
+    }
+
+    /// The same plane, with the light in front.
+    pub fn facing_light(&self, plane: Plane) -> Plane {
+        if plane.0.dot(self.light_position()) < 0.0 { plane.flipped() } else { plane }
     }
 
     /// The point of an extended light that `u` picks from the unit square.

@@ -11,7 +11,7 @@ use image::{ExtendedColorType, ImageEncoder, ImageFormat};
 use rayon::prelude::*;
 
 use super::{openexr, radiance};
-use crate::files::curve::{SRGB, fits_half};
+use crate::files::curve::fits_half;
 use crate::files::disk::{Draft, check_writable, extension};
 use crate::files::{Encoding, limits};
 use crate::{Error, Picture, Result, Size};
@@ -90,9 +90,9 @@ fn encode_integers(
     format: ImageFormat,
     encoding: Encoding,
 ) -> io::Result<()> {
-    let (floats, srgb) = (picture.floats().par_iter(), &*SRGB);
+    let floats = picture.floats().par_iter();
     let (bytes, color): (Vec<u8>, _) = match (encoding, format) {
-        (Encoding::Color, _) => (floats.map(|&linear| srgb.encode(linear)).collect(), ExtendedColorType::Rgb8),
+        (Encoding::Color, _) => (picture.to_srgb8(), ExtendedColorType::Rgb8),
         (Encoding::Data, ImageFormat::Png | ImageFormat::Tiff) => {
             let words: Vec<[u8; 2]> = floats.map(|value| ((value * 65_535.0 + 0.5) as u16).to_ne_bytes()).collect();
             (words.into_flattened(), ExtendedColorType::Rgb16)

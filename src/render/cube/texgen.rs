@@ -23,17 +23,14 @@ impl Texgen {
     pub fn of(frame: &Frame, view: &View, body: &Body) -> Result<Self> {
         // Texgen works in eye space, and a map is fixed in the world. The texture matrix undoes the camera.
         let undo = |matrix: Mat4| if body.diagram.texture_matrix { matrix } else { Mat4::IDENTITY };
-        // From −1..1 to 0..1.
-        let half = (0.5 * body.surface.tiling).extend(0.0);
-        let fit = Mat4::from_translation(half) * Mat4::from_scale(half);
         let outward = Mat4::from_scale(Vec3::splat(if body.holds(view.eye) { -1.0 } else { 1.0 }));
         let (mode, texture_matrix) = match body.diagram.texgen {
             TexgenMode::ReflectionMap => (old::REFLECTION_MAP, undo(view.eye_to_world())),
             TexgenMode::NormalMap => (old::NORMAL_MAP, outward * undo(view.eye_to_world())),
             // No matrix can turn a sphere map. It is made afresh for each view.
             TexgenMode::SphereMap => (old::SPHERE_MAP, Mat4::IDENTITY),
-            TexgenMode::ObjectLinear => (old::OBJECT_LINEAR, fit),
-            TexgenMode::EyeLinear => (old::EYE_LINEAR, fit * undo(view.to_eye.inverse())),
+            TexgenMode::ObjectLinear => (old::OBJECT_LINEAR, body.xy_to_uv()),
+            TexgenMode::EyeLinear => (old::EYE_LINEAR, body.xy_to_uv() * undo(view.to_eye.inverse())),
         };
         let (texture, sampling) = if body.diagram.texgen.is_linear() {
             (frame.decal(body.texture.as_ref())?, Sampling::MIPMAPPED.repeating())

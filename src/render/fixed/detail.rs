@@ -57,10 +57,7 @@ fn draw_layer(frame: &Frame, view: &View, body: &Body, mesh: &Arc<Mesh>, cutter:
     let (legacy, buffers) = (legacy(frame)?, frame.buffers(mesh)?);
     for run in shading::runs(body, mesh) {
         let (mut units, uv) = (Units::new(frame, legacy), Coords::Uv(&buffers));
-        if let Some(shadow) = frame.shadows.texture_on(body) {
-            let by_ambient = run.material.color * frame.world.light.ambient.0;
-            units.add_by_position(view, &shadow.texture, shadow.from_world, Combine::FadeTo(by_ambient))?;
-        }
+        units.add_soft_shadow(frame, view, body, run.material.color)?;
         if body.method() == DetailMethod::ReliefWarp {
             units.add(cutter, Sampling::LINEAR, uv, Mat4::IDENTITY, Combine::Modulate)?;
         } else {

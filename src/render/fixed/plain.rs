@@ -28,10 +28,7 @@ pub fn draw_body(frame: &Frame, view: &View, body: &Body, specular: Vec3, more: 
     light(frame, legacy, view, body, specular);
     let drawn = shading::runs(body, &mesh).iter().try_for_each(|run| {
         let mut units = Units::new(frame, legacy);
-        if let Some(shadow) = frame.shadows.texture_on(body) {
-            let by_ambient = run.material.color * frame.world.light.ambient.0;
-            units.add_by_position(view, &shadow.texture, shadow.from_world, Combine::FadeTo(by_ambient))?;
-        }
+        units.add_soft_shadow(frame, view, body, run.material.color)?;
         if let Some(picture) = run.material.texture {
             units.add(
                 &*frame.texture(picture)?,

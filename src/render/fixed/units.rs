@@ -5,7 +5,8 @@ use std::rc::Rc;
 use glam::{Mat4, Vec3, Vec4};
 
 use crate::gl::{Array, Attached, Buffers, Legacy, Sampling, Texture, old};
-use crate::render::{Device, View};
+use crate::render::{Device, Frame, View};
+use crate::scene::Body;
 use crate::{Result, Size};
 
 const COORDINATES: [u32; 4] = [old::S, old::T, old::R, old::Q];
@@ -115,6 +116,17 @@ impl<'a> Units<'a> {
         let step = || Texture::from_texels(&self.device.gl, glow::RGBA16F, Size::new(2, 1), &[Vec4::ZERO, Vec4::ONE]);
         let step = self.device.library.get("step", step)?;
         self.add(&step, Sampling::NEAREST, coords, along(plane + 0.5 * Vec4::W), Combine::SetAlpha(alpha))
+    }
+
+    /// Begins the chain with the body's soft shadow, if it has one: where no light reaches, `color` by ambient alone.
+    pub fn add_soft_shadow(&mut self, frame: &Frame, view: &View, body: &Body, color: Vec3) -> Result<()> {
+        let Some(shadow) = frame.shadows.texture_on(body) else { return Ok(()) };
+        self.add_by_position(
+            view,
+            &shadow.texture,
+            shadow.from_world,
+            Combine::FadeTo(color * frame.world.light.ambient.0),
+        )
     }
 
     /// Ends the chain with the view's fade, if it has one: a ramp, with texgen at right angles to the glass.

@@ -40,17 +40,12 @@ pub fn load(frame: &Frame) -> Result<Option<Rc<ShadowBuffer>>> {
     let _pass = gl.pass(|| "load the shadow buffer".into());
     let sides = if cameras.all_round { Face::ALL.map(facing).to_vec() } else { vec![Mat4::IDENTITY] };
     let layers = (cameras.to_light.len() * sides.len()) as u32;
-    let size = Size::square(
-        (world.light.resolution
-            / if layers > 32 {
-                4
-            } else if layers > 6 {
-                2
-            } else {
-                1
-            })
-        .max(8),
-    );
+    let shrink = match layers {
+        ..=6 => 1,
+        7..=32 => 2,
+        _ => 4,
+    };
+    let size = Size::square((world.light.resolution / shrink).max(8));
     let depths = Texture::new(gl, TEXTURE_2D_ARRAY, glow::DEPTH24_STENCIL8, size)?;
     depths.image::<f32>(TEXTURE_2D_ARRAY, 0, size, layers, None);
 
@@ -66,13 +61,7 @@ pub fn load(frame: &Frame) -> Result<Option<Rc<ShadowBuffer>>> {
         gl.color_mask(false, false, false, false);
         gl.disable(glow::CULL_FACE);
         for body in world.bodies.iter().filter(|body| body.casts_shadow && view.sees(&body.corners())) {
-            let segments = if body.geometry.is_straight() {
-                1
-            } else if layers > 6 {
-                32
-            } else {
-                64
-            };
+            let segments = if layers > 6 { 32 } else { 64 };
             shading::draw_shape(frame, &view, body, &*frame.buffers(&surface::caster(frame, body, segments)?)?)?;
         }
     }
@@ -129,7 +118,7 @@ fn aim(world: &World) -> Option<Cameras> {
 /// A floor or a wall with nothing behind it has nothing to shade.
 fn can_shade(world: &World, body: &Body) -> bool {
     let Some(flat) = body.flat.as_ref().filter(|_| !surface::casts_true_shadow(body)) else { return body.casts_shadow };
-    let plane = if flat.plane.0.dot(world.light_position()) < 0.0 { flat.plane.flipped() } else { flat.plane };
+    let plane = world.facing_light(flat.plane);
     body.casts_shadow && world.bodies.iter().any(|other| other.lit && other.lowest(plane) < -0.02 * other.radius)
 }
 

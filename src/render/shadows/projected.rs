@@ -22,8 +22,7 @@ pub type Draw<'a> = &'a dyn Fn(&View) -> Result<()>;
 pub fn receiving_plane(frame: &Frame, body: &Body) -> Option<Plane> {
     let takes_shadows =
         body.lit && matches!(body.geometry.form, Form::Quad | Form::Disc) && body.surface.technique != Technique::Water;
-    let plane = body.flat.as_ref().filter(|_| takes_shadows)?.plane;
-    Some(if plane.0.dot(frame.world.light_position()) < 0.0 { plane.flipped() } else { plane })
+    Some(frame.world.facing_light(body.flat.as_ref().filter(|_| takes_shadows)?.plane))
 }
 
 /// The same, if this view has any to draw on it.
@@ -74,10 +73,9 @@ pub fn with_shadows(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Resu
 
         let color = (body.surface.color.0 * light.ambient.0).extend(light.opacity);
         let decal = body.texture.as_ref().map(|picture| frame.texture(picture)).transpose()?;
-        let half = (0.5 * body.surface.tiling).extend(0.0);
+
         let paint = decal.as_ref().and_then(|decal| decal.paint(Sampling::MIPMAPPED.repeating()));
-        let ink =
-            Ink { color, paint, from_world: Mat4::from_translation(half) * Mat4::from_scale(half) * body.to_object };
+        let ink = Ink { color, paint, from_world: body.xy_to_uv() * body.to_object };
         flatten(frame, &clipped, body, plane, frame.world.light_position(), &ink)?;
         gl.disable(glow::POLYGON_OFFSET_FILL);
     }
@@ -159,13 +157,7 @@ pub fn flatten(frame: &Frame, view: &View, receiver: &Body, plane: Plane, light:
     let matrix = shadow_matrix(plane, light);
     frame.gl.disable(glow::CULL_FACE);
     for caster in casters(frame, receiver, plane) {
-        let segments = if caster.geometry.is_straight() {
-            1
-        } else if view.is_direct() {
-            64
-        } else {
-            24
-        };
+        let segments = if view.is_direct() { 64 } else { 24 };
         let buffers = frame.buffers(&surface::caster(frame, caster, segments)?)?;
         if frame.is_fixed() {
             fixed::draw_flattened(frame, view, matrix, caster, &buffers, ink)?;

@@ -95,10 +95,10 @@ pub fn casts_true_shadow(body: &Body) -> bool {
     body.method() == DetailMethod::DualDepth || body.displacement().is_some_and(|by| by != Subdivision::Slices)
 }
 
-/// The triangles that cast a body's shadow.
+/// The triangles that cast a body's shadow, with `segments` round it if it is round.
 pub fn caster(frame: &Frame, body: &Body, segments: u32) -> Result<Arc<Mesh>> {
     match body.method() {
-        _ if !casts_true_shadow(body) => Ok(body.geometry.mesh(segments)),
+        _ if !casts_true_shadow(body) => Ok(body.geometry.mesh(if body.geometry.is_straight() { 1 } else { segments })),
         DetailMethod::DualDepth => dual_depth::hull(frame, body),
         _ => displacement::uniform(frame, body),
     }

@@ -1,5 +1,7 @@
 //! A picture in linear light, and the sRGB curve.
 
+mod srgb_table;
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -87,7 +89,8 @@ impl Picture {
 
     /// The pixels as 8-bit sRGB, three bytes each, clamped.
     pub fn to_srgb8(&self) -> Vec<u8> {
-        self.floats().par_iter().map(|&linear| srgb8(linear)).collect()
+        let table = &*srgb_table::SRGB;
+        self.floats().par_iter().map(|&linear| table.encode(linear)).collect()
     }
 
     pub(crate) fn new(size: Size, pixels: Vec<Vec3>) -> Self {
