@@ -6,14 +6,17 @@ mod studio;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+
 use glam::Vec3;
 use image::DynamicImage;
-use include_dir::{Dir, include_dir};
+use include_dir::Dir;
 use rayon::prelude::*;
 
 use crate::envmap::Cube;
+use crate::files::shelf;
 use crate::picture::from_srgb;
-use crate::{EnvMap, Picture, Size};
+use crate::{EnvMap, Picture, Size, report};
 
 /// The names that [`environment`] knows.
 pub const ENVIRONMENTS: &[&str] = &["sky", "cafe", "studio", "test-cube", "directions"];
@@ -44,8 +47,14 @@ pub const TEXTURES: &[&str] = &[
     "teapot-height",
 ];
 
-static ENVIRONMENT_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/environments");
-static TEXTURE_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/textures");
+/// A page fetches each of these when it is needed.
+#[cfg(target_family = "wasm")]
+static FOLDERS: [(&str, Dir); 0] = [];
+#[cfg(not(target_family = "wasm"))]
+static FOLDERS: [(&str, Dir); 2] = [
+    ("environments", include_dir::include_dir!("$CARGO_MANIFEST_DIR/assets/environments")),
+    ("textures", include_dir::include_dir!("$CARGO_MANIFEST_DIR/assets/textures")),
+];
 
 /// The built-in environment of this name, as a cube indexed by world direction.
 pub fn environment(name: &str) -> Option<EnvMap> {
@@ -55,14 +64,18 @@ pub fn environment(name: &str) -> Option<EnvMap> {
     if name == "directions" {
         return Some(Cube::from_fn(128, |r| 0.5 + 0.5 * r).into());
     }
-    let face = |face| Some(through_curve(decode(&ENVIRONMENT_FILES, &format!("{name}-{face}"))?, curve::radiance));
-    let faces: Option<Vec<Picture>> = ["px", "nx", "py", "ny", "pz", "nz"].into_par_iter().map(face).collect();
+    let files = ["px", "nx", "py", "ny", "pz", "nz"].map(|face| stored(&format!("{name}-{face}")));
+    let face = |file: Option<_>| Some(through_curve(decode(file?)?, curve::radiance));
+    let faces: Option<Vec<Picture>> = files.into_par_iter().map(face).collect();
     Some(Cube { faces: faces?.try_into().ok()? }.into())
 }
 
 /// The built-in texture of this name. Colours are linear; a height or control map is grey, just as it is stored.
 pub fn texture(name: &str) -> Option<Picture> {
-    let Some(image) = decode(&TEXTURE_FILES, name) else { return relief::texture(name) };
+    if let made @ Some(_) = relief::texture(name) {
+        return made;
+    }
+    let image = decode(stored(name).filter(|_| TEXTURES.contains(&name))?)?;
     if name.ends_with("-height") || name.ends_with("-control") {
         let size = Size::new(image.width(), image.height());
         let greys = image.into_luma16().iter().map(|&grey| Vec3::splat(f32::from(grey) / 65535.0)).collect();
@@ -73,14 +86,20 @@ pub fn texture(name: &str) -> Option<Picture> {
 
 /// The stored files, by their paths in assets/.
 pub fn files() -> impl Iterator<Item = (String, &'static [u8])> {
-    [("environments", &ENVIRONMENT_FILES), ("textures", &TEXTURE_FILES)].into_iter().flat_map(|(name, folder)| {
+    FOLDERS.iter().flat_map(|(name, folder)| {
         folder.files().map(move |file| (format!("{name}/{}", file.path().display()), file.contents()))
     })
 }
 
-fn decode(folder: &Dir, stem: &str) -> Option<DynamicImage> {
-    let file = folder.files().find(|file| file.path().file_stem().is_some_and(|found| found == stem))?;
-    image::load_from_memory(file.contents()).ok()
+fn stored(stem: &str) -> Option<Cow<'static, [u8]>> {
+    let mut files = FOLDERS.iter().flat_map(|(_, folder)| folder.files());
+    let file = files.find(|file| file.path().file_stem().is_some_and(|found| found == stem));
+    file.map(|file| file.contents().into()).or_else(|| shelf::with(|shelf| shelf.fetch(stem))?.map(Cow::from))
+}
+
+fn decode(file: Cow<[u8]>) -> Option<DynamicImage> {
+    report::breathe();
+    image::load_from_memory(&file).ok()
 }
 
 fn through_curve(image: DynamicImage, curve: fn(f32) -> f32) -> Picture {

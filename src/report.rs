@@ -1,13 +1,20 @@
 //! Notes and progress for the user. The library is silent until the program turns them on.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
+use web_time::Instant;
 
 static SPEAKING: AtomicBool = AtomicBool::new(false);
 /// Whether a job of many parts is showing its progress.
 static LEADING: AtomicBool = AtomicBool::new(false);
 static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
+static LATEST: Mutex<Option<(Advance, Instant)>> = Mutex::new(None);
+static PAUSE: OnceLock<Pause> = OnceLock::new();
+
+/// Lets a page run, if it has waited so long for its one thread. Tells whether it did.
+pub type Pause = fn(Duration) -> bool;
 
 /// Sends notes and progress to stderr from now on.
 pub fn speak() {
@@ -29,6 +36,36 @@ pub fn note(text: impl Into<String>) {
 /// The notes given since the last call, for the window to show.
 pub fn take_notes() -> Vec<String> {
     SAID.lock().map(|mut said| std::mem::take(&mut *said)).unwrap_or_default()
+}
+
+/// How far a job has got.
+#[derive(Clone)]
+pub struct Advance {
+    pub label: String,
+    pub share: f32,
+}
+
+/// The job that has just been heard of, for the window to show.
+pub fn latest() -> Option<Advance> {
+    let (advance, when) = LATEST.lock().ok()?.clone()?;
+    (when.elapsed() < Duration::from_millis(400)).then_some(advance)
+}
+
+/// Has long work go in slices from now on.
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code, reason = "a desktop has threads"))]
+pub fn slice_by(pause: Pause) {
+    PAUSE.get_or_init(|| pause);
+}
+
+/// Ends a slice at once. Tells whether there is such a thing.
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code, reason = "a desktop has threads"))]
+pub fn pause() -> bool {
+    PAUSE.get().is_some_and(|pause| pause(Duration::ZERO))
+}
+
+/// A place in long work where a slice may end.
+pub fn breathe() {
+    PAUSE.get().map(|pause| pause(Duration::from_millis(30)));
 }
 
 /// Progress of a job: a bar on a terminal, else a line a second. Quick jobs show nothing.
@@ -68,6 +105,11 @@ impl Progress {
     pub fn advance(&self, steps: usize) {
         let done = self.done.fetch_add(steps as u64, Relaxed) + steps as u64;
         let elapsed = self.started.elapsed();
+        if let Ok(mut latest) = LATEST.try_lock() {
+            *latest =
+                Some((Advance { label: self.label.clone(), share: done as f32 / self.total as f32 }, Instant::now()));
+        }
+        breathe();
         if !SPEAKING.load(Relaxed) || LEADING.load(Relaxed) != self.leads || elapsed < Duration::from_millis(500) {
             return;
         }

@@ -25,8 +25,8 @@ fn step(pairs: impl Iterator<Item = (Vec3, Vec3)>) -> f32 {
 
 #[test]
 fn the_names_are_those_of_the_files_and_the_manual() {
-    assert_eq!(TEXTURE_FILES.files().count(), TEXTURES.len() - super::relief::NAMES.len());
-    assert_eq!(ENVIRONMENT_FILES.files().count(), 6 * (ENVIRONMENTS.len() - 2), "two are computed");
+    assert_eq!(FOLDERS[1].1.files().count(), TEXTURES.len() - super::relief::NAMES.len());
+    assert_eq!(FOLDERS[0].1.files().count(), 6 * (ENVIRONMENTS.len() - 2), "two are computed");
     for name in ENVIRONMENTS.iter().chain(TEXTURES) {
         assert!(include_str!("../../docs/assets.md").contains(&format!("`{name}`")), "{name}");
     }

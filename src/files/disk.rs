@@ -1,16 +1,46 @@
 //! Reading whole files, and writing them so that a failure never damages what was there.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
 use super::limits::{MAX_FILE_BYTES, MAX_STREAM_BYTES};
+use super::shelf;
 use crate::{Error, Result};
+
+pub fn is_file(path: &Path) -> bool {
+    shelf::with(|shelf| shelf.file(path).is_some()).unwrap_or_else(|| path.is_file())
+}
+
+pub fn is_dir(path: &Path) -> bool {
+    shelf::with(|shelf| !shelf.entries(path).is_empty()).unwrap_or_else(|| path.is_dir())
+}
+
+pub fn exists(path: &Path) -> bool {
+    is_file(path) || is_dir(path) || path.exists()
+}
+
+/// What a folder holds, in order.
+pub fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let listed = || fs::read_dir(folder).map(|entries| entries.flatten().map(|entry| entry.path()).collect());
+    let mut paths =
+        shelf::with(|shelf| shelf.entries(folder)).map_or_else(listed, Ok).map_err(|error| describe(folder, error))?;
+    paths.sort();
+    Ok(paths)
+}
+
+/// A name for the file that holds from anywhere.
+pub fn absolute(path: &Path) -> io::Result<PathBuf> {
+    shelf::with(|_| shelf::plain(path)).map_or_else(|| std::path::absolute(path), Ok)
+}
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let failed = |error| describe(path, error);
+    if let Some(bytes) = shelf::with(|shelf| shelf.file(path).map(Vec::from)) {
+        return bytes.ok_or_else(|| Error::file(path, "no such file; drop it on the page with the one that names it"));
+    }
     let about = fs::metadata(path).map_err(failed)?;
     if about.is_dir() {
         return Err(Error::file(path, "this is a folder, not a file"));
@@ -45,6 +75,7 @@ pub fn folder_of(path: &Path) -> &Path {
 /// Refuses a file that could not be written. Leaves nothing behind.
 pub fn check_writable(path: &Path) -> Result<()> {
     match fs::metadata(path) {
+        _ if shelf::with(|_| ()).is_some() => return Ok(()),
         Ok(about) if about.is_dir() => return Err(Error::file(path, "this is a folder, not a file")),
         Ok(about) if !about.is_file() => return Ok(()),
         _ => {}
@@ -59,8 +90,15 @@ pub fn check_writable(path: &Path) -> Result<()> {
     tempfile::tempfile_in(folder).map(drop).map_err(refused)
 }
 
+/// A file, or memory that stands for one.
+pub trait Sink: Write + Seek {}
+
+impl<T: Write + Seek> Sink for T {}
+
+type Out<'a> = BufWriter<&'a mut dyn Sink>;
+
 /// Writes under a temporary name, then renames. Makes any missing folders.
-pub fn write_atomically(path: &Path, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+pub fn write_atomically(path: &Path, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
     Draft::write(path, write)?.publish()
 }
 
@@ -73,15 +111,23 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn write(path: &Path, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<Self> {
+    pub fn write(path: &Path, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<Self> {
         check_writable(path)?;
+        let fill = |sink: &mut dyn Sink| {
+            let mut out = BufWriter::with_capacity(1 << 16, sink);
+            write(&mut out).and_then(|()| out.flush())
+        };
         let attempt = || -> io::Result<Self> {
+            if shelf::with(|_| ()).is_some() {
+                let mut memory = io::Cursor::new(Vec::new());
+                fill(&mut memory)?;
+                shelf::with(|shelf| shelf.written.insert(shelf::plain(path), memory.into_inner()));
+                return Ok(Self { temporary: None, target: path.into() });
+            }
             // Through a link, it is the file behind it that is replaced.
             let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-            let (file, temporary) = create_beside(&target)?;
-            let mut out = BufWriter::with_capacity(1 << 16, file);
-            write(&mut out)?;
-            out.flush()?;
+            let (mut file, temporary) = create_beside(&target)?;
+            fill(&mut file)?;
             Ok(Self { temporary, target })
         };
         attempt().map_err(|error| Error::file(path, format!("cannot write it: {error}")))

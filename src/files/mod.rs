@@ -6,6 +6,7 @@ mod fault;
 mod foreign;
 mod limits;
 mod mend;
+pub(crate) mod shelf;
 mod text;
 mod turn;
 
@@ -20,7 +21,7 @@ mod model;
 mod fuzz;
 
 pub(crate) use curve::Encoding;
-pub(crate) use disk::{check_writable, read_bytes, write_atomically};
+pub(crate) use disk::{absolute, check_writable, entries, exists, is_dir, is_file, read_bytes, write_atomically};
 pub use env::{Arrangement, CubeAxes, ReadOptions, WriteOptions};
 pub(crate) use env::{check_env_path, unfold};
 pub(crate) use model::{is_model, read_fitted_model, read_model};

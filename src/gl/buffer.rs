@@ -10,7 +10,7 @@ use std::rc::Rc;
 use glam::{Vec3, Vec4};
 use glow::{ARRAY_BUFFER, ELEMENT_ARRAY_BUFFER, FLOAT, HasContext};
 
-use super::names::Enum;
+use super::names::{Enum, Name};
 use super::{Gl, old};
 use crate::Result;
 use crate::mesh::{Mesh, Vertex};
@@ -79,7 +79,7 @@ impl Buffer {
     }
 
     fn bind(&self, target: u32) {
-        self.gl.record(|| format!("glBindBuffer({}, {})", Enum(target), self.raw.0));
+        self.gl.record(|| format!("glBindBuffer({}, {})", Enum(target), Name(Some(self.raw))));
         // SAFETY: no pointer is passed; see calls.rs.
         unsafe { self.gl.raw.bind_buffer(target, Some(self.raw)) }
     }
@@ -87,7 +87,7 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        self.gl.deleted("glDeleteBuffers", self.raw.0);
+        self.gl.deleted("glDeleteBuffers", self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.raw.delete_buffer(self.raw) }
     }
@@ -224,7 +224,7 @@ impl Buffers {
 }
 
 fn bind(gl: &Gl, array: glow::VertexArray) {
-    gl.record(|| format!("glBindVertexArray({})", array.0));
+    gl.record(|| format!("glBindVertexArray({})", Name(Some(array))));
     // SAFETY: no pointer is passed; see calls.rs.
     unsafe { gl.raw.bind_vertex_array(Some(array)) }
 }
@@ -238,7 +238,7 @@ impl Drop for Attached {
 
 impl Drop for Buffers {
     fn drop(&mut self) {
-        self.gl.deleted("glDeleteVertexArrays", self.raw.0);
+        self.gl.deleted("glDeleteVertexArrays", self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.raw.delete_vertex_array(self.raw) }
     }

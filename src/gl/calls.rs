@@ -62,6 +62,9 @@ calls! {
         texture: Option<glow::Texture> as Name, level: i32 as Plain);
     framebuffer_texture_layer glFramebufferTextureLayer(target: u32 as Enum, attachment: u32 as Enum,
         texture: Option<glow::Texture> as Name, level: i32 as Plain, layer: i32 as Plain);
+    blit_framebuffer glBlitFramebuffer(from_left: i32 as Plain, from_bottom: i32 as Plain, from_right: i32 as Plain,
+        from_top: i32 as Plain, left: i32 as Plain, bottom: i32 as Plain, right: i32 as Plain, top: i32 as Plain,
+        mask: u32 as Bits, filter: u32 as Enum);
 
     use_program glUseProgram(program: Option<glow::Program> as Name);
 }

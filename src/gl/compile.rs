@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glow::HasContext;
 
 use super::glsl::Source;
-use super::names::Enum;
+use super::names::{Enum, Name};
 use super::{Gl, ascii, log};
 use crate::Error;
 
@@ -64,6 +64,8 @@ impl From<BuildError> for Error {
 
 /// Compiles each stage, given with its GL shader type, into `program`, and links it.
 pub(super) fn build(gl: &Gl, program: glow::Program, stages: &[(u32, Source)]) -> Result<(), BuildError> {
+    #[cfg(target_family = "wasm")]
+    let stages = &super::essl::translate(stages, gl.raw.has_clip_distance);
     let mut complaints = Vec::new();
     for (kind, source) in stages {
         // What the stages of one file share is compiled with each.
@@ -93,7 +95,9 @@ fn compile(gl: &Gl, program: glow::Program, kind: u32, source: &Source) -> Resul
     unsafe {
         let shader = gl.raw.create_shader(kind).map_err(Error::Gl)?;
         gl.raw.shader_source(shader, &text);
-        gl.record(|| format!("glCompileShader({})  // {}, {}", shader.0, source.files[0].display(), Enum(kind)));
+        gl.record(|| {
+            format!("glCompileShader({})  // {}, {}", Name(Some(shader)), source.files[0].display(), Enum(kind))
+        });
         gl.raw.compile_shader(shader);
         let log = (!gl.raw.get_shader_compile_status(shader)).then(|| gl.raw.get_shader_info_log(shader));
         gl.raw.attach_shader(program, shader);
@@ -104,7 +108,7 @@ fn compile(gl: &Gl, program: glow::Program, kind: u32, source: &Source) -> Resul
 }
 
 fn link(gl: &Gl, program: glow::Program) -> Vec<log::Entry> {
-    gl.record(|| format!("glLinkProgram({})", program.0));
+    gl.record(|| format!("glLinkProgram({})", Name(Some(program))));
     // SAFETY: as above.
     unsafe {
         gl.raw.link_program(program);

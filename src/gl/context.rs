@@ -9,6 +9,9 @@ mod system;
 #[cfg(windows)]
 #[path = "context/windows.rs"]
 mod system;
+#[cfg(target_family = "wasm")]
+#[path = "context/browser.rs"]
+mod system;
 
 mod choice;
 
@@ -16,15 +19,12 @@ use std::fmt::Display;
 use std::rc::Rc;
 
 pub use choice::{check_gpu, choose_gpu};
-use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder};
-use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Version};
-use glutin::display::GetGlDisplay;
-use glutin::prelude::*;
-use raw_window_handle::RawWindowHandle;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub use system::Lent;
 
 use super::Gl;
+#[cfg(not(target_family = "wasm"))]
+pub use super::desktop::{create_context, plainest_config};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,6 +66,10 @@ pub fn load_driver() {
 }
 
 pub fn headless(profile: Profile) -> Result<Rc<Gl>> {
+    if cfg!(target_family = "wasm") && profile == Profile::Compatibility {
+        let lack = "WebGL has no fixed-function pipeline. The desktop program compares with the driver's real one.";
+        return Err(Error::Unsupported(lack.into()));
+    }
     if let Some(gl) = system::beside_window(profile) {
         return Ok(gl);
     }
@@ -99,41 +103,4 @@ fn first_of(ways: impl IntoIterator<Item = Way>, profile: Profile) -> Result<Rc<
 /// What to tell someone who has no usable OpenGL.
 pub fn no_gl(cause: impl Display) -> Error {
     Error::Gl(format!("no usable OpenGL 3.3 ({cause}). {} `--renderer ray` needs no OpenGL.", system::REMEDY))
-}
-
-/// We draw into framebuffer objects, and only finished pictures reach a window. So it needs no depth, and must not be
-/// multisampled, or a blit could not go to it.
-pub fn plainest_config(display: &glutin::display::Display, template: ConfigTemplateBuilder) -> Attempt<Config> {
-    let template = template.with_alpha_size(0).with_depth_size(0).with_stencil_size(0).build();
-    // SAFETY: a window that the template names is alive, since the caller holds it.
-    let plainest = unsafe { display.find_configs(template) }?.min_by_key(|config| {
-        let eight_bits = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
-        // A clear may leave zeros where there is no alpha, and some compositors' screenshots show holes there.
-        let odd = config.color_buffer_type() != eight_bits || config.alpha_size() != 8;
-        let see_through = config.supports_transparency() == Some(true);
-        (config.num_samples(), !config.hardware_accelerated(), odd, see_through, config.depth_size())
-    });
-    Ok(plainest.ok_or("the driver offers no configuration")?)
-}
-
-/// Mesa gives its newest version whatever is asked for, but most drivers give just that one. 4.1 has tessellation, and
-/// is macOS's last. [`Gl::new`] checks what came.
-///
-/// # Safety
-/// The window must outlive the context.
-pub unsafe fn create_context(
-    config: &Config,
-    profile: Profile,
-    window: Option<RawWindowHandle>,
-) -> Attempt<NotCurrentContext> {
-    let ask = |major, minor| {
-        let attributes = ContextAttributesBuilder::new()
-            .with_context_api(ContextApi::OpenGl(Some(Version::new(major, minor))))
-            .with_profile(if profile == Profile::Core { GlProfile::Core } else { GlProfile::Compatibility });
-        // SAFETY: the caller's promise.
-        unsafe { config.display().create_context(config, &attributes.build(window)) }
-    };
-    let made = ask(4, 1).or_else(|_| ask(3, 3));
-    let made = made.or_else(|error| if profile == Profile::Core { Err(error) } else { ask(2, 1) });
-    Ok(made.map_err(|error| format!("the driver refused the context: {error}"))?)
 }

@@ -9,7 +9,11 @@ mod calls;
 pub mod code;
 mod compile;
 pub mod context;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
 mod driver;
+#[cfg(any(test, target_family = "wasm"))]
+pub mod essl;
 pub mod glsl;
 pub mod guard;
 mod legacy;
@@ -22,25 +26,33 @@ pub mod record;
 pub mod sabotage;
 mod target;
 mod texture;
+#[cfg(target_family = "wasm")]
+mod webgl;
 
 use std::cell::{Cell, OnceCell};
-use std::ffi::{CStr, CString, c_void};
 use std::rc::Rc;
 
 pub use buffer::{Array, Attached, Buffers, Painted};
 pub use compile::{BuildError, Complaint};
 pub use context::{Profile, headless, load_driver, no_gl};
+#[cfg(not(target_family = "wasm"))]
+use desktop::Raw;
 pub use driver::Limit;
 pub use legacy::{Legacy, consts as old};
 pub use program::{Program, Programs, Uniform};
 pub use target::Target;
 pub use texture::{Sampling, Texel, Texture};
+#[cfg(target_family = "wasm")]
+use webgl::Raw;
 
 use crate::{Error, Result, Size};
 
+/// An error of our own beside GL's: a browser's frame took so long that the rest of it was left undrawn.
+const TOO_LONG: u32 = u32::MAX;
+
 /// One GL context, tied to the thread that made it.
 pub struct Gl {
-    raw: glow::Context,
+    raw: Raw,
     legacy: Option<legacy::Functions>,
     recorder: record::Recorder,
     activate: Box<dyn Fn() -> Result<()>>,
@@ -48,46 +60,13 @@ pub struct Gl {
     objects: Cell<usize>,
     largest_texture: OnceCell<u32>,
     /// Added to mip levels while each sample stands for less than a pixel.
-    pub sample_bias: Cell<f32>,
+    pub sample_bias: Rc<Cell<f32>>,
 }
 
 impl Gl {
-    /// Refuses a context that cannot serve as `profile`.
-    ///
-    /// # Safety
-    /// A context must be current, and `load` must find its functions. `activate` must make it current again, and keep
-    /// it alive.
-    pub unsafe fn new(
-        load: impl Fn(&CStr) -> *const c_void,
-        profile: Profile,
-        activate: impl Fn() -> Result<()> + 'static,
-    ) -> context::Attempt {
-        let load_as_apple = |name: &CStr| match name.to_str() {
-            Ok(name @ ("glGenVertexArrays" | "glBindVertexArray" | "glDeleteVertexArrays")) => {
-                load(&CString::new(format!("{name}APPLE")).unwrap_or_default())
-            }
-            _ => load(name),
-        };
-        // SAFETY: the caller's promise is just what the loaders ask for. Apple's functions have the same signatures.
-        let (raw, legacy) = unsafe {
-            let mut raw = glow::Context::from_loader_function_cstr(&load);
-            if let Some(shortfall) = driver::shortfall(&raw, profile) {
-                return Err(shortfall.into());
-            }
-            if driver::has_only_apple_arrays(&raw) {
-                raw = glow::Context::from_loader_function_cstr(load_as_apple);
-            }
-            (raw, (profile == Profile::Compatibility).then(|| legacy::Functions::load(&load)).transpose()?)
-        };
-        Ok(Rc::new(Self {
-            raw,
-            legacy,
-            recorder: Default::default(),
-            activate: Box::new(activate),
-            objects: Cell::new(0),
-            largest_texture: OnceCell::new(),
-            sample_bias: Cell::new(0.0),
-        }))
+    fn of(raw: Raw, legacy: Option<legacy::Functions>, activate: impl Fn() -> Result<()> + 'static) -> Self {
+        let (recorder, objects, largest_texture, sample_bias) = Default::default();
+        Self { raw, legacy, recorder, activate: Box::new(activate), objects, largest_texture, sample_bias }
     }
 
     /// A thread may have several contexts: call this before using one, or dropping its objects.
@@ -117,8 +96,8 @@ impl Gl {
         object.map_err(|cause| Error::Gl(format!("{call} failed: {cause}")))
     }
 
-    fn deleted(&self, call: &str, name: std::num::NonZeroU32) {
-        self.record(|| format!("{call}({name})"));
+    fn deleted(&self, call: &str, object: impl std::fmt::Debug) {
+        self.record(|| format!("{call}({})", names::Name(Some(object))));
         self.objects.set(self.objects.get() - 1);
     }
 }

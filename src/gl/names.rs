@@ -1,6 +1,6 @@
 //! How the arguments of a GL call are spelt in a trace.
 
-use std::fmt::{Display, Formatter, Result};
+use std::fmt::{Debug, Display, Formatter, Result};
 
 use super::old;
 
@@ -49,17 +49,13 @@ impl Display for Bits {
     }
 }
 
-macro_rules! objects {
-    ($($object:ty),+) => {$(
-        impl Display for Name<$object> {
-            fn fmt(&self, f: &mut Formatter) -> Result {
-                self.0.map_or(0, |object| object.0.get()).fmt(f)
-            }
-        }
-    )+};
+impl<T: Debug> Display for Name<T> {
+    /// glow keeps a WebGL object's number to itself, but prints it.
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let printed = format!("{:?}", self.0);
+        f.write_str(printed.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty()).unwrap_or("0"))
+    }
 }
-
-objects!(glow::NativeTexture, glow::NativeFramebuffer, glow::NativeProgram);
 
 impl Display for Floats<'_> {
     fn fmt(&self, f: &mut Formatter) -> Result {

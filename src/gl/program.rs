@@ -9,7 +9,7 @@ use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
 
 use super::glsl::{Shader, Source};
-use super::names::Floats;
+use super::names::{Floats, Name};
 use super::{BuildError, Gl, Sampling, Texture, compile};
 use crate::Result;
 
@@ -111,11 +111,13 @@ impl Program {
     }
 
     fn location(&self, name: &'static str) -> Option<UniformLocation> {
-        *self.locations.borrow_mut().entry(name).or_insert_with(|| {
-            self.gl.record(|| format!("glGetUniformLocation({}, \"{name}\")", self.raw.0));
+        let mut locations = self.locations.borrow_mut();
+        let location = locations.entry(name).or_insert_with(|| {
+            self.gl.record(|| format!("glGetUniformLocation({}, \"{name}\")", Name(Some(self.raw))));
             // SAFETY: glow makes a C string of the name.
             unsafe { self.gl.raw.get_uniform_location(self.raw, name) }
-        })
+        });
+        location.as_ref().cloned()
     }
 
     /// Whether this variant uses the uniform.
@@ -154,7 +156,7 @@ impl Program {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        self.gl.deleted("glDeleteProgram", self.raw.0);
+        self.gl.deleted("glDeleteProgram", self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.raw.delete_program(self.raw) }
     }

@@ -134,7 +134,10 @@ impl Gl {
     fn note_error(&self, place: impl FnOnce() -> String) {
         let code = self.get_error();
         if code != glow::NO_ERROR {
-            let error = Error::Gl(format!("the driver reported {} {}", Enum(code), place()));
+            let error = Error::Gl(match code {
+                super::TOO_LONG => "this picture takes too long for a browser, and was given up".into(),
+                _ => format!("the driver reported {} {}", Enum(code), place()),
+            });
             self.recorder.error.borrow_mut().get_or_insert(error);
         }
     }

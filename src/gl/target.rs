@@ -48,7 +48,7 @@ impl Target {
 
 impl Drop for Target {
     fn drop(&mut self) {
-        self.gl.deleted("glDeleteFramebuffers", self.raw.0);
+        self.gl.deleted("glDeleteFramebuffers", self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.raw.delete_framebuffer(self.raw) }
     }

@@ -222,6 +222,11 @@ impl Texture {
         self.mipmapped.set(true);
     }
 
+    /// WebGL filters across a cube map's edges, whatever [`Sampling::seamless`] says.
+    pub fn is_always_seamless(&self) -> bool {
+        self.gl.raw.version().is_embedded
+    }
+
     pub fn has_mipmaps(&self) -> bool {
         self.mipmapped.get()
     }
@@ -271,7 +276,7 @@ impl Texture {
 
 impl Drop for Texture {
     fn drop(&mut self) {
-        self.gl.deleted("glDeleteTextures", self.raw.0);
+        self.gl.deleted("glDeleteTextures", self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.raw.delete_texture(self.raw) }
     }

@@ -68,27 +68,31 @@ impl<'a> Tracer<'a> {
 
     /// The camera's picture, on all cores.
     pub fn render(&self, size: Size, samples: u32, progress: &Progress) -> Picture {
-        self.render_until(size, samples, &|pixels| progress.advance(pixels), &|| false)
+        let mut picture = Picture::filled(size, Vec3::ZERO);
+        self.render_rows(size, samples, 0, &mut picture.pixels, &|pixels| progress.advance(pixels), &|| false);
+        picture
     }
 
-    /// The same, left unfinished once `gives_up` says so. `done` is told how many more pixels there are.
-    pub fn render_until(
+    /// Its rows from `top` down, into `pixels`, which are black. They are left unfinished once `gives_up` says so.
+    /// `done` is told how many more pixels there are.
+    pub fn render_rows(
         &self,
         size: Size,
         samples: u32,
+        top: usize,
+        pixels: &mut [Vec3],
         done: &(dyn Fn(usize) + Sync),
         gives_up: &(dyn Fn() -> bool + Sync),
-    ) -> Picture {
+    ) {
         let lens = Lens::new(self.world, size);
         let offsets: Vec<Vec2> = (0..samples).map(|i| sampling::pixel_offset(i, samples) + 0.5).collect();
         // The more samples a pixel has, the less one ray's luck shows.
         let splits_above = (0.004 * (samples - 1) as f32).min(0.06);
-        let mut picture = Picture::filled(size, Vec3::ZERO);
-        picture.pixels.par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
+        pixels.par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
             let (mut rays, mut escaped) = (Vec::new(), Vec::new());
             for (x, pixel) in row.iter_mut().enumerate().take_while(|_| !gives_up()) {
                 // Each step is done for all of a pixel's rays in turn, which lets the processor overlap them.
-                let corner = vec2(x as f32, y as f32);
+                let corner = vec2(x as f32, (top + y) as f32);
                 rays.extend(offsets.iter().map(|&offset| Ray { splits_above, ..lens.ray(corner + offset) }));
                 for ray in &rays {
                     match self.nearest(ray.origin, ray.direction) {
@@ -102,7 +106,6 @@ impl<'a> Tracer<'a> {
             }
             done(row.len());
         });
-        picture
     }
 
     /// The book's `cast_ray` (AGP 17.3.1).

@@ -17,7 +17,7 @@ use crate::picture::to_srgb;
 use crate::{EnvMap, Error, Filter, Layout, Picture, ReadOptions, Result, builtin};
 
 fn not_built_in(name: &str) -> Error {
-    Error::Invalid(format!("`{name}` is not built in"))
+    Error::Invalid(format!("the built-in `{name}` is not to hand"))
 }
 
 fn encode(picture: &mut Picture) {

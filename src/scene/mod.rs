@@ -102,7 +102,7 @@ impl Scene {
     /// Reads a scene file, or else the demo of that name.
     pub fn open(file_or_demo: impl AsRef<Path>) -> Result<Self> {
         let path = file_or_demo.as_ref();
-        if path.is_file() || path.extension().is_some() || path.components().count() > 1 {
+        if files::is_file(path) || path.extension().is_some() || path.components().count() > 1 {
             return Self::parse(&files::read_text(path)?, path);
         }
         demos::find(&path.to_string_lossy())?.scene()

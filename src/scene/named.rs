@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use glam::Vec3;
 
 use super::value::{Kind, Toml, Value, choose, decimal, decimals, expected, find_name, number, numbers, suggest};
-use crate::builtin;
 use crate::optics::{Fresnel, MATERIALS};
+use crate::{builtin, files};
 
 /// Something built in, or a file that was there when the scene was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,8 +23,8 @@ impl Asset {
         }
         // A scene saved on Windows has backslashes.
         let spellings = [folder.join(text), folder.join(text.replace('\\', "/"))];
-        match spellings.iter().find(|path| !text.is_empty() && path.exists()) {
-            Some(path) => std::path::absolute(path).map(Self::File).map_err(|error| format!("{text}: {error}")),
+        match spellings.iter().find(|path| !text.is_empty() && files::exists(path)) {
+            Some(path) => files::absolute(path).map(Self::File).map_err(|error| format!("{text}: {error}")),
             None if text.contains(['.', '/', '\\']) => Err(format!("{}: no such file", spellings[1].display())),
             None => Err(format!(
                 "`{text}` is neither a file nor built in{} Built in: {}.",

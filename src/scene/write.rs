@@ -20,7 +20,7 @@ impl Scene {
     /// Writes the scene file. Files in or under its folder are named relative to it.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let absolute = std::path::absolute(path).map_err(|error| Error::file(path, error))?;
+        let absolute = files::absolute(path).map_err(|error| Error::file(path, error))?;
         let text = self.text_for(absolute.parent())?;
         files::write_atomically(path, |file| file.write_all(text.as_bytes()))
     }

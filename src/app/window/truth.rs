@@ -76,7 +76,11 @@ impl Craft for Tracing {
         for (stage, options) in worker::stages(best).into_iter().enumerate() {
             // The glimpse is always finished, or a drag would show none.
             let gives_up = || stage > 0 && cancel.load(Relaxed);
-            let picture = self.pool.install(|| tracer.render_until(options.size, options.samples, &|_| {}, &gives_up));
+            let picture = self.pool.install(|| {
+                let mut picture = Picture::filled(options.size, Vec3::ZERO);
+                tracer.render_rows(options.size, options.samples, 0, &mut picture.pixels, &|_| {}, &gives_up);
+                picture
+            });
             if gives_up() {
                 return;
             }

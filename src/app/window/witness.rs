@@ -92,7 +92,11 @@ impl Witnessing {
         for tile in job.scene.tiles(options.size)? {
             let world = World::new(&tile.scene, options.time, &self.library)?;
             let tracer = Tracer::new(&world, None, &self.library)?;
-            let traced = self.pool.install(|| tracer.render_until(tile.rect.size, options.samples, &|_| {}, gives_up));
+            let traced = self.pool.install(|| {
+                let mut picture = Picture::filled(tile.rect.size, Vec3::ZERO);
+                tracer.render_rows(tile.rect.size, options.samples, 0, &mut picture.pixels, &|_| {}, &gives_up);
+                picture
+            });
             picture.paste(&traced, tile.rect.left, tile.rect.top);
         }
         self.library.sweep(3);

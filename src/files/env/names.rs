@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::FACE_NAMES;
-use crate::files::disk::{describe, extension, folder_of};
+use crate::files::disk::{entries, extension, folder_of, is_dir};
 use crate::files::picture::EXTENSIONS;
 use crate::{Error, Result, report};
 
@@ -133,11 +133,9 @@ pub fn faces_beside(file: &Path) -> Result<Option<Found>> {
 }
 
 fn pictures_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = std::fs::read_dir(folder).map_err(|error| describe(folder, error))?;
-    let visible = entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
-    paths.retain(|path| EXTENSIONS.contains(&extension(path).as_str()) && !path.is_dir());
-    paths.sort();
+    let mut paths = entries(folder)?;
+    paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
+    paths.retain(|path| EXTENSIONS.contains(&extension(path).as_str()) && !is_dir(path));
     Ok(paths)
 }
 

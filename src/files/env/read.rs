@@ -41,7 +41,7 @@ impl EnvMap {
             None | Some(Layout::Cube) => Ok(assemble(faces, path, options)),
             Some(_) => Err(Error::file(path, "this holds six faces, so `--from` can only be `cube`")),
         };
-        if path.is_dir() {
+        if crate::files::is_dir(path) {
             let found = names::faces_in(path)?;
             let faces = read_faces(&found.paths)?;
             if found.is_numbered && options.from.is_none() && !guess::are_a_cube(&faces, found.runs_on) {

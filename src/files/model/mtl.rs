@@ -52,7 +52,7 @@ impl Library {
     pub fn read(&mut self, model: &Path, name: &str) {
         let path = locate(model, name);
         // The name may hold spaces, or be several names.
-        if !path.exists() && name.contains(' ') && name.split(' ').all(|one| one.ends_with(".mtl")) {
+        if !crate::files::exists(&path) && name.contains(' ') && name.split(' ').all(|one| one.ends_with(".mtl")) {
             return name.split(' ').for_each(|one| self.read(model, one));
         }
         match read_bytes(&path) {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::files::disk::{extension, folder_of};
+use crate::files::disk::{self, exists, extension, folder_of};
 use crate::files::picture::EXTENSIONS;
 use crate::{Picture, Result, report};
 
@@ -13,16 +13,13 @@ use crate::{Picture, Result, report};
 const TEXTURE_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> =
-        std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
+    disk::entries(folder).unwrap_or_default()
 }
 
 /// Names made on Windows have careless case.
 fn step(folder: PathBuf, part: &str) -> Option<PathBuf> {
     let is_it = |path: &PathBuf| path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(part));
-    Some(folder.join(part)).filter(|path| path.exists()).or_else(|| entries(&folder).into_iter().find(is_it))
+    Some(folder.join(part)).filter(|path| exists(path)).or_else(|| entries(&folder).into_iter().find(is_it))
 }
 
 /// Where the file that `owner` calls `name` is. A name often begins with folders that only its author had, so those
@@ -31,7 +28,7 @@ pub fn locate(owner: &Path, name: &str) -> PathBuf {
     let (folder, name) = (folder_of(owner), name.trim_matches('"').replace('\\', "/"));
     let (literal, parts) = (folder.join(&name), name.split('/').collect::<Vec<_>>());
     let from = |first: usize| parts[first..].iter().try_fold(folder.into(), |folder, part| step(folder, part));
-    if literal.exists() {
+    if exists(&literal) {
         return literal;
     }
     [0, parts.len() - 1].into_iter().chain(1..parts.len() - 1).find_map(from).unwrap_or(literal)
@@ -40,7 +37,7 @@ pub fn locate(owner: &Path, name: &str) -> PathBuf {
 /// Failing that, a picture is sought in the folders near by, and then in another format.
 pub fn locate_picture(owner: &Path, name: &str) -> PathBuf {
     let (named, folder) = (locate(owner, name), folder_of(owner));
-    if named.exists() {
+    if exists(&named) {
         return named;
     }
     let beside = TEXTURE_FOLDERS.iter().filter_map(|name| step(folder.join(".."), name));

@@ -38,6 +38,8 @@ pub enum Kind {
         last_level: u32,
     },
     Repeating,
+    /// For a driver that cannot filter each face by itself.
+    Clamped,
     Glossy {
         level: f32,
     },
@@ -96,12 +98,14 @@ impl Map {
         // A blur that was asked for is the same with any number of samples.
         let mipmapped = Sampling { sharpens: body.lookup.lod_bias == 0.0, ..Sampling::MIPMAPPED };
         let sampling = if body.lookup.mipmaps { mipmapped } else { Sampling::LINEAR };
+        let seamless = body.lookup.seams == Seams::Seamless || body.is_portal();
+        let kind =
+            if matches!(kind, Kind::Cube) && !seamless && texture.is_always_seamless() { Kind::Clamped } else { kind };
         let sampling = match kind {
-            Kind::Bordered { .. } | Kind::Repeating => Sampling::BY_LEVEL,
+            Kind::Bordered { .. } | Kind::Repeating | Kind::Clamped => Sampling::BY_LEVEL,
             Kind::Latlong => Sampling { wrap: [glow::REPEAT, glow::CLAMP_TO_EDGE], ..sampling },
             _ => sampling,
         };
-        let seamless = body.lookup.seams == Seams::Seamless || body.is_portal();
         Self { texture: texture.clone(), kind, sampling: Sampling { seamless, ..sampling } }
     }
 
@@ -109,7 +113,7 @@ impl Map {
         let file = match self.kind {
             Kind::Cube => "maps/cube",
             Kind::Bordered { .. } => "maps/bordered",
-            Kind::Repeating => "maps/repeating",
+            Kind::Repeating | Kind::Clamped => "maps/repeating",
             Kind::Glossy { .. } => "maps/glossy",
             Kind::Impostor { .. } => "maps/impostor",
             Kind::Sphere { .. } => "maps/sphere",
@@ -119,6 +123,7 @@ impl Map {
         shader
             .slot("map", file)
             .slot("search", if body.lookup.march { "impostor/march" } else { "impostor/iterate" })
+            .define("CLAMPED", matches!(self.kind, Kind::Clamped))
             .define("WRAP_GRADIENTS", matches!(self.kind, Kind::Latlong) && body.lookup.wrap_gradients)
     }
 
@@ -130,7 +135,7 @@ impl Map {
         match &self.kind {
             Kind::Cube | Kind::Latlong => {}
             Kind::Bordered { last_level } => set_last_level(*last_level),
-            Kind::Repeating => set_last_level(self.texture.size.width.ilog2()),
+            Kind::Repeating | Kind::Clamped => set_last_level(self.texture.size.width.ilog2()),
             Kind::Glossy { level } => program.set("glossLevel", *level),
             Kind::Sphere { to_map } => program.set("worldToMap", *to_map),
             Kind::Paraboloid => {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::gpu::Gpu;
+use crate::gl::essl;
 use crate::gl::glsl::{self, Source};
 use crate::gl::{Profile, Target, headless};
 use crate::scene::keys::{Output, ToneMap};
@@ -84,7 +85,7 @@ fn the_screen_gets_the_same_picture_as_a_file() {
 }
 
 #[test]
-fn every_shader_passes_glslang_in_every_variant_that_the_demos_use() {
+fn every_shader_passes_glslang_as_330_and_as_es_in_every_variant_that_the_demos_use() {
     let mut gpu = gpu();
     let extra = [
         demo("shadow-map", &["light.position=[0,1.8,0]", "light.filter=wide", "ring.per=vertex"]),
@@ -100,17 +101,20 @@ fn every_shader_passes_glslang_in_every_variant_that_the_demos_use() {
     let (folder, mut used) = (tempfile::tempdir().unwrap(), HashSet::new());
     let mut files: Vec<PathBuf> = Vec::new();
     for (number, shader) in gpu.device.programs.shaders().iter().enumerate() {
-        for (kind, stage) in shader.stages() {
+        let source = |(kind, stage)| (kind, Source::new(shader, stage, None).unwrap());
+        let stages: Vec<_> = shader.stages().into_iter().map(source).collect();
+        used.extend(stages.iter().flat_map(|(_, source)| source.files.clone()));
+        // A browser has no tessellation, and glslang does not know its extension for clipping.
+        let for_browser = if stages.len() == 2 { essl::translate(&stages, false) } else { Vec::new() };
+        for (index, (kind, source)) in stages.into_iter().chain(for_browser).enumerate() {
             let extension = match kind {
                 glow::VERTEX_SHADER => "vert",
                 glow::TESS_CONTROL_SHADER => "tesc",
                 glow::TESS_EVALUATION_SHADER => "tese",
                 _ => "frag",
             };
-            let source = Source::new(shader, stage, None).unwrap();
-            files.push(folder.path().join(format!("{}-{number}.{extension}", shader.file.replace('/', "-"))));
+            files.push(folder.path().join(format!("{}-{number}-{index}.{extension}", shader.file.replace('/', "-"))));
             std::fs::write(&files[files.len() - 1], source.text).unwrap();
-            used.extend(source.files);
         }
     }
     let output = Command::new("glslangValidator").args(files).output().expect("glslangValidator is needed");

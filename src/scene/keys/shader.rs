@@ -31,7 +31,7 @@ impl Value for ShaderFile {
             return Err(format!("`{name}` is not the name of a shader's file, such as \"chrome.frag\""));
         }
         let path = folder.join(name);
-        Ok(Self { path: std::path::absolute(&path).unwrap_or(path), text: None })
+        Ok(Self { path: crate::files::absolute(&path).unwrap_or(path), text: None })
     }
 
     fn write(&self) -> Option<Toml> {

@@ -214,7 +214,7 @@ pub fn fetch(model: &Path, uri: &str, find: fn(&Path, &str) -> PathBuf) -> Parse
         return bytes.map_err(|error| Fault::from(format!("a data URI is damaged ({error})")));
     }
     ensure!(!uri.contains("://"), "{uri} is not fetched: put the file beside the model");
-    let literal = Some(locate(model, uri)).filter(|path| path.exists());
+    let literal = Some(locate(model, uri)).filter(|path| crate::files::exists(path));
     let unescaped = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
     Ok(read_bytes(&literal.unwrap_or_else(|| find(model, &unescaped)))?)
 }
