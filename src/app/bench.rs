@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::path::PathBuf;
+use std::process::Command;
 
 use clap::Args;
 
@@ -11,6 +12,19 @@ use crate::report::Progress;
 use crate::teach::bench::{self, middle};
 use crate::{Result, Scene, Size, demos};
 
+/// The targets in docs/speed.md are for the first fifty demos, so these are summed up apart.
+const LATER_DEMOS: [&str; 9] = [
+    "flat-reflector",
+    "brdf-maps",
+    "cast-scene",
+    "rasterised-map",
+    "photographed-ball",
+    "fisheye",
+    "carrier",
+    "displaced-subdivision",
+    "view-dependent",
+];
+
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  mirrorball bench\n  mirrorball bench chrome --model bunny.obj --json\n  mirrorball bench --soak 100"
@@ -18,7 +32,8 @@ use crate::{Result, Scene, Size, demos};
 pub struct Bench {
     /// Demos or scene files [default: every demo].
     scenes: Vec<PathBuf>,
-    /// Prints {floor_ms, demos: [{name, gl_ms, fixed_ms, traced_ms}], driver}, with null for a time that a demo lacks.
+    /// Prints {floor_ms, demos: [{name, gl_ms, rebuilt_ms, own_ms, fixed_ms, traced_ms}], driver}, with null for a time
+    /// that a demo lacks. floor_ms is the yardstick.
     #[arg(long)]
     json: bool,
     /// The pictures' size.
@@ -30,8 +45,17 @@ pub struct Bench {
     /// Looks for leaks instead: goes through the scenes this many times, printing the GL objects and memory in use.
     #[arg(long, value_name = "ROUNDS", conflicts_with = "json")]
     soak: Option<u32>,
+    /// What [`own_work`] asks of its second process.
+    #[arg(long, hide = true)]
+    own_work: bool,
     #[command(flatten)]
     changes: Changes,
+}
+
+struct Row {
+    name: String,
+    ms: bench::Times,
+    own: Option<f64>,
 }
 
 impl Bench {
@@ -49,37 +73,80 @@ impl Bench {
                 ))
             });
         }
+        if self.own_work {
+            return print(&serde_json::json!(bench.own_work(&scenes)?).to_string());
+        }
 
         let driver = bench.driver()?;
         let progress = Progress::new("timing", scenes.len());
-        let timed = scenes.iter().map(|scene| bench.time(scene).inspect(|_| progress.advance(1)));
-        let times: Vec<bench::Times> = timed.collect::<Result<_>>()?;
-        let floor = middle(times.iter().map(|ms| ms.floor).collect());
-        let rows = names.iter().map(|name| name.display().to_string()).zip(&times);
+        let mut own = own_work().into_iter().flatten();
+        let mut rows = Vec::new();
+        for (name, scene) in names.iter().zip(&scenes) {
+            rows.push(Row { name: name.display().to_string(), ms: bench.time(scene)?, own: own.next() });
+            progress.advance(1);
+        }
+        let yardstick = middle(rows.iter().map(|row| row.ms.yardstick).collect());
         if self.json {
-            let rows: Vec<_> = rows
-                .map(|(name, ms)| serde_json::json!({"name": name, "gl_ms": ms.gl, "fixed_ms": ms.fixed, "traced_ms": ms.traced}))
-                .collect();
-            return print(&format!("{:#}", serde_json::json!({"floor_ms": floor, "demos": rows, "driver": driver})));
+            let row = |Row { name, ms, own }: &Row| {
+                serde_json::json!({"name": name, "gl_ms": ms.gl, "rebuilt_ms": ms.rebuilt, "own_ms": own,
+                    "fixed_ms": ms.fixed, "traced_ms": ms.traced})
+            };
+            let rows: Vec<_> = rows.iter().map(row).collect();
+            let report = serde_json::json!({"floor_ms": yardstick, "demos": rows, "driver": driver});
+            return print(&format!("{report:#}"));
         }
-        let mut text = format!("{driver}, {}: the floor is {floor:.1} ms.\n\n", self.size);
-        text +=
-            "| demo | `gl`, ms | floors | `fixed`, ms | with its traced panel, ms |\n| --- | --: | --: | --: | --: |\n";
-        for (name, ms) in rows {
-            let [fixed, traced] = [ms.fixed, ms.traced].map(|ms| ms.map_or("–".into(), |ms| format!("{ms:.1}")));
-            let _ = writeln!(text, "| `{name}` | {:.1} | {:.1} | {fixed} | {traced} |", ms.gl, ms.gl / floor);
-        }
-        let floors: Vec<f64> = times.iter().map(|ms| ms.gl / floor).collect();
-        let (slowest, ratio) = (
-            floors.iter().copied().fold(0.0, f64::max),
-            middle(times.iter().filter_map(|ms| Some(ms.gl / ms.fixed?)).collect()),
-        );
-        let _ = write!(text, "\nThe median is {:.2} floors and the slowest {slowest:.1}.", middle(floors));
-        if ratio.is_finite() {
-            let _ = write!(text, " The median of `gl` over `fixed` is {ratio:.2}.");
-        }
-        print(&text)
+        let (later, first): (Vec<&Row>, _) = rows.iter().partition(|row| LATER_DEMOS.contains(&row.name.as_str()));
+        let groups = match self.scenes.is_empty() {
+            true => vec![("the first fifty demos", first), ("the later ones", later)],
+            false => vec![("these scenes", rows.iter().collect())],
+        };
+        let (size, summary, table) = (self.size, summary(&groups, yardstick), table(&rows, yardstick));
+        print(&format!("{driver}, {size}: the yardstick is {yardstick:.1} ms.\n\n{summary}\n{table}"))
     }
+}
+
+/// Mesa draws nothing if GALLIUM_NOOP is set when it is loaded, so this takes the same command in a second process.
+/// None with any other driver.
+fn own_work() -> Option<Vec<f64>> {
+    let mut arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    arguments.insert(arguments.iter().position(|word| word == "--").unwrap_or(arguments.len()), "--own-work".into());
+    let output = Command::new(std::env::current_exe().ok()?).args(arguments).env("GALLIUM_NOOP", "1").output().ok()?;
+    serde_json::from_slice(&output.stdout).ok()?
+}
+
+fn summary(groups: &[(&str, Vec<&Row>)], yardstick: f64) -> String {
+    let most = |rows: &[&Row], time: fn(&Row) -> Option<f64>| {
+        let slowest = rows.iter().filter_map(|row| Some((time(row)?, &row.name))).max_by(|a, b| a.0.total_cmp(&b.0));
+        slowest.map_or("–".into(), |(ms, name)| format!("{:.2}, `{name}`", ms / yardstick))
+    };
+    let median = |values: Vec<f64>| if values.is_empty() { "–".into() } else { format!("{:.2}", middle(values)) };
+    let line = |title: &str, cell: &dyn Fn(&str, &[&Row]) -> String| {
+        groups.iter().fold(format!("| {title} |"), |line, (name, rows)| format!("{line} {} |", cell(name, rows))) + "\n"
+    };
+    [
+        line("in yardsticks", &|name, _| name.into()),
+        line("---", &|_, _| "---".into()),
+        line("Median frame", &|_, rows| median(rows.iter().map(|row| row.ms.gl / yardstick).collect())),
+        line("Slowest frame", &|_, rows| most(rows, |row| Some(row.ms.gl))),
+        line("Slowest rebuilt frame", &|_, rows| most(rows, |row| Some(row.ms.rebuilt))),
+        line("Most of our own work", &|_, rows| most(rows, |row| row.own)),
+        line("Median of `gl` over `fixed`, a ratio", &|_, rows| {
+            median(rows.iter().filter_map(|row| Some(row.ms.gl / row.ms.fixed?)).collect())
+        }),
+    ]
+    .concat()
+}
+
+fn table(rows: &[Row], yardstick: f64) -> String {
+    let mut text =
+        "| demo | `gl`, ms | yardsticks | rebuilt | own work | `fixed` | with its traced panel |\n".to_owned();
+    text += "| --- | --: | --: | --: | --: | --: | --: |\n";
+    for Row { name, ms, own } in rows {
+        let cell = |ms: Option<f64>| ms.map_or("–".into(), |ms| format!("{:.2}", ms / yardstick));
+        let cells = [Some(ms.gl), Some(ms.rebuilt), *own, ms.fixed, ms.traced].map(cell).join(" | ");
+        let _ = writeln!(text, "| `{name}` | {:.1} | {cells} |", ms.gl);
+    }
+    text
 }
 
 /// Known on Linux only.

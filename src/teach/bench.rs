@@ -1,4 +1,4 @@
-//! Frame times, beside the floor: what one full-screen trilinear cube lookup costs on this driver.
+//! Frame times, beside a yardstick: what one full-screen trilinear cube lookup costs on this driver.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -29,12 +29,22 @@ pub struct Bench {
 
 /// Median milliseconds a frame.
 pub struct Times {
-    /// The floor is timed beside each scene, since a machine's speed drifts.
-    pub floor: f64,
+    /// It is timed beside each scene, since a machine's speed drifts.
+    pub yardstick: f64,
     pub gl: f64,
+    pub rebuilt: f64,
     pub fixed: Option<f64>,
     /// A frame that waits for its ray-traced panels, if it has any. The other times are without them, as in the window.
     pub traced: Option<f64>,
+}
+
+/// The kinds of frame that are timed. In each, the camera and the clock move on.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Usual,
+    /// The light and every object move too, so that nothing made of the scene can be kept.
+    Rebuilt,
+    Traced,
 }
 
 impl Bench {
@@ -54,7 +64,7 @@ impl Bench {
     }
 
     /// The built-in sky over the whole picture, small enough that two mip levels are blended, and nothing else.
-    fn floor(&mut self) -> Result<f64> {
+    fn yardstick(&mut self) -> Result<f64> {
         let (size, device) = (self.size, &self.gl.gpu()?.device);
         device.gl.make_current()?;
         let view = View::flat(&Target::new(&device.gl, glow::RGBA16F, size)?);
@@ -72,14 +82,31 @@ impl Bench {
 
     pub fn time(&mut self, scene: &Scene) -> Result<Times> {
         let (size, frames) = (self.size, self.frames);
-        let fixed = match self.fixed.as_mut().map(|fixed| time(fixed.gpu()?, scene, size, frames, false)) {
+        let time = |renderer: &mut Renderer, kind| time(renderer.gpu()?, scene, size, frames, kind);
+        let fixed = match self.fixed.as_mut().map(|fixed| time(fixed, Kind::Usual)) {
             None | Some(Err(Error::Unsupported(_))) => None,
             Some(timed) => Some(timed?),
         };
-        let (floor, gl) = (self.floor()?, time(self.gl.gpu()?, scene, size, frames, false)?);
         let has_truth = scene.tiles(size)?.iter().any(|tile| tile.truth);
-        let traced = has_truth.then(|| time(self.gl.gpu()?, scene, size, frames, true)).transpose()?;
-        Ok(Times { floor, gl, fixed, traced })
+        Ok(Times {
+            yardstick: self.yardstick()?,
+            gl: time(&mut self.gl, Kind::Usual)?,
+            rebuilt: time(&mut self.gl, Kind::Rebuilt)?,
+            fixed,
+            traced: has_truth.then(|| time(&mut self.gl, Kind::Traced)).transpose()?,
+        })
+    }
+
+    /// Each scene's frame under a driver that draws nothing, which leaves our own work. None if this one does draw.
+    pub fn own_work(&mut self, scenes: &[Scene]) -> Result<Option<Vec<f64>>> {
+        let (gpu, color) = (self.gl.gpu()?, Vec3::new(0.25, 0.5, 0.75));
+        gpu.device.gl.make_current()?;
+        let view = View::flat(&Target::new(&gpu.device.gl, glow::RGBA16F, Size::square(1))?);
+        view.clear(&gpu.device, color);
+        if view.target.color.to_picture().pixels == [color] {
+            return Ok(None);
+        }
+        scenes.iter().map(|scene| time(gpu, scene, self.size, self.frames, Kind::Usual).map(Some)).collect()
     }
 
     /// One small frame of each scene in turn, and then how many GL objects there are.
@@ -90,14 +117,17 @@ impl Bench {
     }
 }
 
-/// The camera and the clock both move on every frame, so nothing is kept that would not be in real use.
-fn time(gpu: &mut Gpu, scene: &Scene, size: Size, frames: u32, traces: bool) -> Result<f64> {
+fn time(gpu: &mut Gpu, scene: &Scene, size: Size, frames: u32, kind: Kind) -> Result<f64> {
     let blank = Arc::new(Picture::filled(Size::square(1), Vec3::ZERO));
     median(frames, |frame| {
         let step = frame as f32 - WARM_UP as f32;
+        let mut scene = scene.turned(0.25 * step);
+        if kind == Kind::Rebuilt {
+            let objects = scene.objects.iter_mut().map(|object| &mut object.place.position);
+            objects.chain(scene.light.as_mut().map(|light| &mut light.position)).for_each(|at| at.x += 1e-4 * step);
+        }
         let lender: Lender = &mut |_, _| Ok(blank.clone());
-        let options = RenderOptions::new(size).time(step / 30.0);
-        gpu.draw_with(&scene.turned(0.25 * step), &options, (!traces).then_some(lender))?;
+        gpu.draw_with(&scene, &RenderOptions::new(size).time(step / 30.0), (kind != Kind::Traced).then_some(lender))?;
         gpu.device.gl.finish();
         Ok(())
     })

@@ -174,7 +174,7 @@ fn every_demo_draws_on_plain_gl_3_3_and_leaks_no_object() {
 }
 
 #[test]
-fn bench_reports_the_floor_and_each_demo() {
+fn bench_reports_the_yardstick_and_each_demo() {
     let report = json(
         Path::new("."),
         &[
@@ -196,6 +196,12 @@ fn bench_reports_the_floor_and_each_demo() {
     );
     assert!(report["demos"][0]["fixed_ms"].is_f64() && report["demos"][1]["fixed_ms"].is_null());
     assert!(report["demos"][0]["traced_ms"].is_null() && report["demos"][2]["traced_ms"].is_f64());
+    assert!(report["demos"][2]["rebuilt_ms"].is_f64() && report["demos"][2]["own_ms"].is_f64());
+}
+
+#[test]
+fn bench_gives_no_figure_for_our_own_work_from_a_driver_that_draws() {
+    assert_eq!(stdout(Path::new("."), &["bench", "chrome", "--size", "16x16", "--own-work"]).trim(), "null");
 }
 
 #[test]
