@@ -14,8 +14,25 @@ pub struct Cache {
 }
 
 struct Entry {
-    key_and_value: Box<dyn Any>,
+    key_and_value: Held,
     last_used: u32,
+}
+
+enum Held {
+    Own(Box<dyn Any>),
+    Shared(Arc<dyn Any + Send + Sync>),
+}
+
+/// What a cache has that another thread may have too.
+#[derive(Clone, Default)]
+pub struct Loan(Vec<Arc<dyn Any + Send + Sync>>);
+
+impl From<Loan> for Cache {
+    fn from(loan: Loan) -> Self {
+        let cache = Self::default();
+        loan.0.into_iter().for_each(|shared| cache.keep(Held::Shared(shared)));
+        cache
+    }
 }
 
 impl Cache {
@@ -25,19 +42,52 @@ impl Cache {
         key: K,
         make: impl FnOnce() -> Result<V>,
     ) -> Result<V> {
-        if let Some(value) = self.find(&key) {
-            return Ok(value);
-        }
-        let value = make()?;
-        let entry = Entry { key_and_value: Box::new((key, value.clone())), last_used: self.sweeps.get() };
-        self.entries.borrow_mut().push(entry);
-        Ok(value)
+        self.find(&key).map_or_else(|| make().inspect(|value| self.keep(Held::Own(Box::new((key, value.clone()))))), Ok)
+    }
+
+    /// The same, for what [`Self::lend`] is to pass on.
+    pub fn share<K: PartialEq + Send + Sync + 'static, V: Clone + Send + Sync + 'static>(
+        &self,
+        key: K,
+        make: impl FnOnce() -> Result<V>,
+    ) -> Result<V> {
+        self.find(&key)
+            .map_or_else(|| make().inspect(|value| self.keep(Held::Shared(Arc::new((key, value.clone()))))), Ok)
+    }
+
+    fn keep(&self, key_and_value: Held) {
+        self.entries.borrow_mut().push(Entry { key_and_value, last_used: self.sweeps.get() });
+    }
+
+    pub fn lend(&self) -> Loan {
+        let shared = |entry: &Entry| match &entry.key_and_value {
+            Held::Shared(shared) => Some(shared.clone()),
+            Held::Own(_) => None,
+        };
+        Loan(self.entries.borrow().iter().filter_map(shared).collect())
+    }
+
+    /// Adds what `other` has, but for what it was lent from here.
+    pub fn take_in(&self, other: Self) {
+        let ours = self.lend().0;
+        let is_new = |held: &Held| !matches!(held, Held::Shared(it) if ours.iter().any(|own| Arc::ptr_eq(own, it)));
+        other
+            .entries
+            .take()
+            .into_iter()
+            .map(|entry| entry.key_and_value)
+            .filter(is_new)
+            .for_each(|held| self.keep(held));
     }
 
     /// The value that was made for an equal `key`, if there is one.
     pub fn find<K: PartialEq + 'static, V: Clone + 'static>(&self, key: &K) -> Option<V> {
         self.entries.borrow_mut().iter_mut().find_map(|entry| {
-            let (_, value) = entry.key_and_value.downcast_ref::<(K, V)>().filter(|(known, _)| known == key)?;
+            let held: &dyn Any = match &entry.key_and_value {
+                Held::Own(own) => &**own,
+                Held::Shared(shared) => &**shared,
+            };
+            let (_, value) = held.downcast_ref::<(K, V)>().filter(|(known, _)| known == key)?;
             entry.last_used = self.sweeps.get();
             Some(value.clone())
         })

@@ -33,12 +33,15 @@ pub struct Figures {
     /// Makes only these figures, tables and demos. Put any SCENE before it.
     #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
     only: Vec<String>,
+    /// Links each entry to its demo on this page of the browser's build, such as ../index.html.
+    #[arg(long, value_name = "PAGE")]
+    live: Option<String>,
 }
 
 impl Figures {
     pub fn run(self) -> Result<()> {
-        let Self { scenes, output, scans, size, samples, only } = self;
-        let gallery = Gallery { options: RenderOptions::new(size).samples(samples), only, scenes, scans };
+        let Self { scenes, output, scans, size, samples, only, live } = self;
+        let gallery = Gallery { options: RenderOptions::new(size).samples(samples), only, scenes, scans, live };
         print(&gallery.write(&output)?.to_string_lossy())
     }
 }

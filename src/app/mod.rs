@@ -98,6 +98,10 @@ enum Command {
 
 /// The whole of the `mirrorball` program. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
+    // A page has no command line. It calls the window's shell itself.
+    if cfg!(target_family = "wasm") {
+        return ExitCode::SUCCESS;
+    }
     let CommandLine { command, gpu } = CommandLine::parse();
     gpu.into_iter().for_each(crate::gl::context::choose_gpu);
     report::speak();

@@ -64,11 +64,11 @@ pub struct Reading {
 
 #[derive(Clone)]
 pub struct Assignment {
-    path: String,
-    value: String,
+    pub path: String,
+    pub value: String,
 }
 
-fn assignment(text: &str) -> Result<Assignment, &'static str> {
+pub fn assignment(text: &str) -> Result<Assignment, &'static str> {
     let (path, value) = text.split_once('=').ok_or("expected PATH=VALUE, such as ball.ior=diamond")?;
     Ok(Assignment { path: path.into(), value: value.into() })
 }

@@ -20,6 +20,8 @@ pub struct Shelf {
     pub fetched: BTreeMap<String, Vec<u8>>,
     /// What has been asked for and has not come.
     pub wanted: BTreeSet<String>,
+    /// What could not be had. It is not asked for again until this is cleared.
+    pub failed: BTreeSet<String>,
 }
 
 pub fn put_up() {
@@ -68,7 +70,7 @@ impl Shelf {
     /// A built-in picture. It is asked for if it is not here.
     pub fn fetch(&mut self, name: &str) -> Option<Vec<u8>> {
         let bytes = self.fetched.get(name).cloned();
-        self.wanted.extend(bytes.is_none().then(|| name.into()));
+        self.wanted.extend((bytes.is_none() && !self.failed.contains(name)).then(|| name.into()));
         bytes
     }
 }

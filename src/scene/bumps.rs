@@ -123,7 +123,7 @@ impl Bumps {
 }
 
 fn field(name: &Option<TextureName>, white_is_deep: bool, library: &Cache) -> Result<Option<Arc<HeightField>>> {
-    library.get(("heights", name.clone(), white_is_deep), || {
+    library.share(("heights", name.clone(), white_is_deep), || {
         let picture = load::heights(name, white_is_deep, library)?;
         Ok(picture.map(|picture| Arc::new(HeightField::new(&picture, Edges::Repeat))))
     })
@@ -142,7 +142,7 @@ pub(super) fn shades_itself(scene: &Scene, object: &Object, method: DetailMethod
 
 fn back(scene: &Scene, object: &Object, front: &Arc<HeightField>, library: &Cache) -> Result<Arc<HeightField>> {
     match field(&object.detail.back_map, object.detail.white_is_deep, library)? {
-        None => library.get(("back", Same::new(front)), || Ok(Arc::new(front.upside_down()))),
+        None => library.share(("back", Same::new(front)), || Ok(Arc::new(front.upside_down()))),
         Some(back) if back.size == front.size => Ok(back),
         Some(back) => {
             let cause = format!("it is {} and the height map is {}, but they share one texture", back.size, front.size);
@@ -153,7 +153,7 @@ fn back(scene: &Scene, object: &Object, front: &Arc<HeightField>, library: &Cach
 
 fn normal_map(object: &Object, library: &Cache) -> Result<Option<Arc<Picture>>> {
     let keys = &object.detail;
-    library.get(("green up", keys.normal_map.clone(), keys.green), || {
+    library.share(("green up", keys.normal_map.clone(), keys.green), || {
         let Some(map) = load::normals(&keys.normal_map, library)? else { return Ok(None) };
         let green = match (keys.green, &keys.normal_map) {
             (None, Some(TextureName(Asset::File(path)))) => guess_green(&map, path),
@@ -186,7 +186,7 @@ fn with_tangents(geometry: Arc<Geometry>, keys: &Detail, library: &Cache) -> Res
     if keys.tangents == Tangents::Own && (keys.handedness || !matches!(geometry.form, Form::Model(_))) {
         return Ok(geometry);
     }
-    library.get((Same::new(&geometry), keys.tangents, keys.handedness), || {
+    library.share((Same::new(&geometry), keys.tangents, keys.handedness), || {
         let mut mesh = Mesh::clone(&geometry.mesh(if geometry.is_straight() { 8 } else { 64 }));
         for Vertex { uv, .. } in &mut mesh.vertices {
             match keys.tangents {

@@ -30,7 +30,7 @@ pub fn load(
     let shape = load::geometry(&Placement { shape: carrier, segments: None, ..object.place.clone() }, library)?;
     let mesh = shape.mesh(object.detail.carrier_segments);
     let raised = |by: f32| {
-        library.get(("carrier", Same::new(&mesh), by), || {
+        library.share(("carrier", Same::new(&mesh), by), || {
             let mut mesh = Mesh::clone(&mesh);
             mesh.displace(|_| by);
             Ok(Arc::new(Geometry::new(Form::Model(Arc::new(mesh)), None)))
@@ -41,7 +41,7 @@ pub fn load(
     }
 
     let fine = load::geometry(&object.place, library)?;
-    let (normals, field, above, depth) = library.get((Same::new(&fine), Same::new(&mesh), side), || {
+    let (normals, field, above, depth) = library.share((Same::new(&fine), Same::new(&mesh), side), || {
         let Transfer { normals, heights, above, depth } =
             Transfer::new(&fine, &mesh, &format!("{name}.carrier"), side, None)
                 .map_err(|cause| scene.fault(&format!("{name}.carrier"), cause))?;

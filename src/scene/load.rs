@@ -26,7 +26,7 @@ fn encode(picture: &mut Picture) {
 
 pub fn environment(scene: &Scene, library: &Cache) -> Result<Arc<EnvMap>> {
     let keys = &scene.environment;
-    library.get((keys.clone(), scene.output.linear), || {
+    library.share((keys.clone(), scene.output.linear), || {
         let options = ReadOptions {
             from: keys.from,
             cube_axes: keys.cube_axes,
@@ -59,12 +59,12 @@ pub fn filtered(map: &Arc<EnvMap>, filter: Filter, library: &Cache) -> Result<Ar
         Filter::Phong(exponent) => (4.0 * exponent.sqrt()) as u32,
         _ => 0,
     };
-    library.get((Same::new(map), filter), || Ok(Arc::new(map.filter(filter, Layout::Cube, side.clamp(16, 256))?)))
+    library.share((Same::new(map), filter), || Ok(Arc::new(map.filter(filter, Layout::Cube, side.clamp(16, 256))?)))
 }
 
 pub fn texture(name: &Option<TextureName>, encoding: Encoding, library: &Cache) -> Result<Option<Arc<Picture>>> {
     let Some(TextureName(asset)) = name else { return Ok(None) };
-    library.get((asset.clone(), encoding), || {
+    library.share((asset.clone(), encoding), || {
         Ok(Some(Arc::new(match asset {
             Asset::File(path) => files::read_picture(path, encoding)?,
             Asset::Builtin(name) => {
@@ -97,7 +97,7 @@ pub fn normals(name: &Option<TextureName>, library: &Cache) -> Result<Option<Arc
 }
 
 pub fn geometry(place: &Placement, library: &Cache) -> Result<Arc<Geometry>> {
-    library.get((place.shape.clone(), place.fit, place.segments), || {
+    library.share((place.shape.clone(), place.fit, place.segments), || {
         let form = match &place.shape.0 {
             Asset::Builtin("sphere") => Form::Sphere,
             Asset::Builtin("box") => Form::Box,

@@ -4,7 +4,7 @@ mod body;
 mod bumps;
 mod carrier;
 mod check;
-mod demos;
+pub(crate) mod demos;
 mod edit;
 pub mod keys;
 pub mod load;

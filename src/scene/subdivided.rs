@@ -20,7 +20,7 @@ pub fn surface(object: &Object, levels: Option<u32>, library: &Cache) -> Result<
     let (keys, tiling, name) = (&object.detail, object.surface.tiling, &object.place.name);
     let shape = load::geometry(&object.place, library)?;
     let (field, function, depth) = (bumps::heights(keys, library)?, keys.height_function, keys.depth);
-    library.get(
+    library.share(
         (Same::new(&shape), field.as_ref().map(Same::new), function, depth, tiling, levels, keys.map_level),
         || {
             let mut cage = Cage::new(&shape.mesh(if shape.is_straight() { 1 } else { 8 }));

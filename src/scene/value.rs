@@ -26,6 +26,16 @@ pub enum Kind {
     Optional(&'static Kind),
 }
 
+impl Kind {
+    /// For one that may name a file, the names that are built in.
+    pub fn built_in(self) -> Option<&'static [&'static str]> {
+        match self {
+            Self::Asset(names) | Self::Optional(&Self::Asset(names)) => Some(names),
+            _ => None,
+        }
+    }
+}
+
 pub trait Value: Sized {
     const KIND: Kind;
     fn read(value: &Toml, folder: &Path) -> Result<Self, String>;

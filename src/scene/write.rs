@@ -7,7 +7,7 @@ use toml_edit::{DocumentMut, Item, TableLike};
 
 use super::keys::Object;
 use super::table::{Key, Table};
-use super::value::{Kind, Toml};
+use super::value::Toml;
 use super::{Scene, VERSION, read};
 use crate::{Error, Result, files};
 
@@ -79,7 +79,7 @@ fn update(section: &mut dyn TableLike, old: &dyn Table, now: &dyn Table, folder:
 
 /// How to name the file that `value` names, if it names one, in a scene file kept in `folder`.
 fn file_name(key: &Key, value: &Toml, folder: Option<&Path>) -> Option<Toml> {
-    let (Kind::Asset(_) | Kind::Optional(Kind::Asset(_))) = key.kind else { return None };
+    key.kind.built_in()?;
     let path = Some(Path::new(value.as_str()?)).filter(|path| path.is_absolute())?;
     // The dot keeps a folder called `sky` from being taken for the built-in one.
     let near = folder.and_then(|folder| Some(Path::new(".").join(path.strip_prefix(folder).ok()?)));

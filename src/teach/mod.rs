@@ -14,6 +14,8 @@ pub mod exercise;
 #[cfg(feature = "cli")]
 pub mod figures;
 #[cfg(feature = "cli")]
+pub mod link;
+#[cfg(feature = "cli")]
 pub mod passes;
 #[cfg(feature = "cli")]
 pub mod probe;

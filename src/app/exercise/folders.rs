@@ -6,6 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::files::{exists, is_dir, is_file};
 use crate::teach::exercise::{self, DEFINITION, Exercise, Work, exercises, is_code};
 use crate::{Error, Result, files};
 
@@ -29,10 +30,11 @@ impl Set {
     pub fn open(name: &Path) -> Result<Self> {
         match exercise::find(&name.to_string_lossy()) {
             Ok(exercise) => return Ok(Self { exercise, folder: None }),
-            Err(error) if !name.is_dir() && name.components().count() == 1 => return Err(error),
+            Err(error) if !is_dir(name) && name.components().count() == 1 => return Err(error),
             Err(_) => {}
         }
-        let folder = name.canonicalize().map_err(|_| Error::file(name, "no such exercise's folder"))?;
+        let folder = name.canonicalize().ok().or_else(|| files::absolute(name).ok().filter(|folder| is_dir(folder)));
+        let folder = folder.ok_or_else(|| Error::file(name, "no such exercise's folder"))?;
         let mut texts = Work::new();
         for (name, path) in entries(&folder) {
             if is_code(&name) || name.ends_with(".toml") {
@@ -70,9 +72,9 @@ impl Set {
 /// A teacher's pictures and models, under the names that they will have in `to`. Work that lies there stays behind.
 fn gather(from: &Path, to: &Path, depth: u32, all: &mut BTreeMap<PathBuf, Vec<u8>>) -> Result<()> {
     for (name, path) in entries(from) {
-        if path.is_dir() && depth > 0 && !path.join(LABEL).exists() {
+        if is_dir(&path) && depth > 0 && !exists(&path.join(LABEL)) {
             gather(&path, &to.join(name), depth - 1, all)?;
-        } else if path.is_file() && !name.contains(DEFINITION) && name != SHEET {
+        } else if is_file(&path) && !name.contains(DEFINITION) && name != SHEET {
             all.insert(to.join(name), files::read_bytes(&path)?);
         }
     }
@@ -81,8 +83,8 @@ fn gather(from: &Path, to: &Path, depth: u32, all: &mut BTreeMap<PathBuf, Vec<u8
 
 /// What a folder holds, by name, without what systems and archivers leave behind.
 fn entries(folder: &Path) -> BTreeMap<String, PathBuf> {
-    let all = fs::read_dir(folder).into_iter().flatten().flatten();
-    let named = all.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()));
+    let all = files::entries(folder).into_iter().flatten();
+    let named = all.map(|path| (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), path));
     named.filter(|(name, _)| !name.starts_with('.') && name != "__MACOSX").collect()
 }
 
@@ -97,14 +99,14 @@ fn read_text(path: &Path) -> Result<String> {
 /// The name or the folder of the exercise that `dir` is for: by its label, or else by the file that has the gap.
 pub fn exercise_of(dir: &Path) -> Result<PathBuf> {
     let label = dir.join(LABEL);
-    if label.exists() {
+    if exists(&label) {
         let document = read_text(&label)?.parse::<toml_edit::DocumentMut>().ok();
         let name = document.as_ref().and_then(|document| document.get("exercise")?.as_str());
         return name.map(PathBuf::from).ok_or_else(|| Error::file(&label, "expected `exercise = \"NAME\"`"));
     }
-    match exercises()?.iter().find(|exercise| dir.join(&exercise.gap_file).exists()) {
+    match exercises()?.iter().find(|exercise| exists(&dir.join(&exercise.gap_file))) {
         Some(exercise) => Ok(exercise.name.as_str().into()),
-        None if dir.is_dir() => Err(Error::file(dir, "there is no work here; `mirrorball exercise start` begins some")),
+        None if is_dir(dir) => Err(Error::file(dir, "there is no work here; `mirrorball exercise start` begins some")),
         None => Err(Error::file(dir, "no such folder")),
     }
 }
@@ -113,7 +115,7 @@ pub fn exercise_of(dir: &Path) -> Result<PathBuf> {
 pub fn read_work(exercise: &Exercise, dir: &Path) -> Result<Work> {
     let read = |(name, stub): (&String, &String)| {
         let path = dir.join(name);
-        Ok((name.clone(), if *name == exercise.gap_file || path.exists() { read_text(&path)? } else { stub.clone() }))
+        Ok((name.clone(), if *name == exercise.gap_file || exists(&path) { read_text(&path)? } else { stub.clone() }))
     };
     exercise.stub.iter().map(read).collect()
 }
@@ -121,7 +123,7 @@ pub fn read_work(exercise: &Exercise, dir: &Path) -> Result<Work> {
 /// The folders of work in or under `dir`. Among them, a folder with none is a student who handed in nothing.
 pub fn submissions(dir: &Path, set: Option<&Exercise>) -> Vec<PathBuf> {
     let is_work = |dir: &Path| {
-        dir.join(LABEL).exists() || exercise_of(dir).is_ok() || set.is_some_and(|set| dir.join(&set.gap_file).exists())
+        exists(&dir.join(LABEL)) || exercise_of(dir).is_ok() || set.is_some_and(|set| exists(&dir.join(&set.gap_file)))
     };
     search(dir, DEEPEST, &is_work).unwrap_or_else(|| vec![dir.into()])
 }
@@ -130,7 +132,7 @@ fn search(dir: &Path, depth: u32, is_work: &dyn Fn(&Path) -> bool) -> Option<Vec
     if is_work(dir) {
         return Some(vec![dir.into()]);
     }
-    let inner = entries(dir).into_values().filter(|path| depth > 0 && path.is_dir());
+    let inner = entries(dir).into_values().filter(|path| depth > 0 && is_dir(path));
     let found: Vec<_> = inner.map(|path| (search(&path, depth - 1, is_work), path)).collect();
     let any = found.iter().any(|(work, _)| work.is_some());
     any.then(|| found.into_iter().flat_map(|(work, path)| work.unwrap_or(vec![path])).collect())

@@ -12,7 +12,7 @@ use crate::app::scene_args::Changes;
 use crate::teach::exercise::Exercise;
 use crate::{RendererKind, Size};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Tab {
     Scene,
     Compare,
@@ -97,6 +97,8 @@ pub enum Action {
     Ask(Purpose),
     Bring(PathBuf),
     Clear(Brought),
+    /// Copies the page's address.
+    CopyLink,
     Panels,
     Fullscreen,
     /// So many sizes of text up.

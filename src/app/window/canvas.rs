@@ -1,15 +1,18 @@
-//! The scene's picture. It is drawn only when it changes: quickly while it moves, and antialiased once it rests.
+//! The scene's picture. It is drawn only when it changes: quickly while it moves, and antialiased once it rests,
+//! one sample a frame.
 
 use std::rc::Rc;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Waker;
+use glam::Vec3;
+use web_time::Instant;
+
+use super::host::Host;
 use super::image::Image;
-use super::truth::Truth;
+use super::truth::Truths;
 use crate::gl::Target;
 use crate::render::gpu::Gpu;
-use crate::scene::World;
+use crate::render::{View, painted};
 use crate::{Error, RenderOptions, Result, Scene, Size};
 
 /// How long the picture must stay as it is to count as at rest.
@@ -26,8 +29,6 @@ pub enum Motion {
     Still,
     /// A mouse button is down, so more changes are likely.
     Held,
-    /// The picture is wanted at its best at once.
-    Finish,
 }
 
 pub struct Canvas {
@@ -40,9 +41,14 @@ pub struct Canvas {
     drawn: Option<RenderOptions>,
     changed: Option<Instant>,
     pace: Pace,
-    /// One for each ray-traced panel.
-    truths: Vec<Truth>,
-    wake: Waker,
+    sum: Option<Sum>,
+    pub truths: Truths,
+}
+
+/// The accumulation buffer, while it fills.
+struct Sum {
+    target: Rc<Target>,
+    samples: u32,
 }
 
 /// A picture that has just been drawn, before exposure and the sRGB curve.
@@ -52,9 +58,9 @@ pub struct Fresh {
 }
 
 impl Canvas {
-    pub fn new(wake: Waker) -> Self {
-        let (pace, truths) = Default::default();
-        Self { image: None, fault: None, asked: None, drawn: None, changed: None, pace, truths, wake }
+    pub fn new(host: Rc<dyn Host>) -> Self {
+        let (pace, truths) = (Pace::default(), Truths::new(host));
+        Self { image: None, fault: None, asked: None, drawn: None, changed: None, pace, sum: None, truths }
     }
 
     /// Has the picture drawn again, though the scene is the same.
@@ -62,9 +68,20 @@ impl Canvas {
         self.asked = None;
     }
 
-    /// How long until a better picture is due, if one is.
+    /// Whether the picture is as good as it will get.
+    pub fn is_settled(&self) -> bool {
+        self.fault.is_some() || self.asked.as_ref().is_some_and(|asked| Some(asked.1) == self.drawn) && self.is_traced()
+    }
+
+    fn is_traced(&self) -> bool {
+        self.truths.percent().is_none()
+    }
+
+    /// How long until a better picture is due, if one is. Antialiasing waits for the ray-traced panels.
     pub fn wait(&self) -> Option<Duration> {
-        let is_rough = self.fault.is_none() && self.asked.as_ref().map(|asked| asked.1) != self.drawn;
+        let (best, drawn) =
+            self.asked.as_ref().map(|asked| asked.1).zip(self.drawn).filter(|_| self.fault.is_none())?;
+        let is_rough = best.size != drawn.size || best != drawn && self.is_traced();
         self.changed.filter(|_| is_rough).map(|changed| REST.saturating_sub(changed.elapsed()))
     }
 
@@ -72,24 +89,19 @@ impl Canvas {
     pub fn update(&mut self, gpu: &mut Gpu, scene: &Scene, best: RenderOptions, motion: Motion) -> Option<Fresh> {
         let is_new = self.asked.as_ref().is_none_or(|asked| asked.0 != *scene || asked.1 != best);
         let moves = is_new && (motion == Motion::Held || self.changed.is_some_and(|changed| changed.elapsed() < REST));
-        let mut has_news = false;
-        self.truths.iter_mut().for_each(|truth| has_news |= truth.listen(Duration::ZERO));
+        let has_news = self.truths.listen();
         let options = match self.wait() {
-            wait if motion == Motion::Finish && (is_new || wait.is_some() || has_news || !self.is_traced()) => best,
             _ if moves => RenderOptions { size: self.pace.size(best.size, motion), ..best.samples(1) },
             _ if is_new => best.samples(1),
-            Some(Duration::ZERO)
-                if self.drawn.is_some_and(|drawn| drawn.size != best.size) && motion == Motion::Held =>
-            {
-                best.samples(1)
-            }
+            Some(Duration::ZERO) if self.drawn.is_some_and(|drawn| drawn.size != best.size) => best.samples(1),
+            _ if has_news => self.drawn?.samples(1),
             Some(Duration::ZERO) if motion == Motion::Still => best,
-            _ => self.drawn.filter(|_| has_news)?,
+            _ => return None,
         };
-        let started = Instant::now();
-        let shaded = match motion {
-            Motion::Finish => gpu.draw(scene, &options),
-            _ => self.draw_with_truths(gpu, scene, &options, best),
+        let (started, sum) = (Instant::now(), self.sum.take());
+        let shaded = match options.samples {
+            1 => self.truths.draw(gpu, scene, &options, 0, best),
+            _ => self.add_sample(gpu, scene, best, sum).transpose()?,
         };
         let shaded = shaded.and_then(|shaded| self.develop(gpu, scene, shaded));
         if moves && shaded.is_ok() {
@@ -100,36 +112,30 @@ impl Canvas {
             (self.asked, self.changed) = (Some((scene.clone(), best)), Some(Instant::now()));
         }
         (self.drawn, self.fault) = (Some(options), shaded.as_ref().err().cloned());
-        Some(Fresh {
-            shaded: shaded.ok()?,
-            is_final: options == best && (motion == Motion::Finish || self.is_traced()),
-        })
+        Some(Fresh { shaded: shaded.ok()?, is_final: self.is_settled() })
     }
 
-    fn is_traced(&self) -> bool {
-        self.truths.iter().all(|truth| truth.is_final)
-    }
-
-    /// However coarse the frame is, its ray-traced panels work towards `best`.
-    fn draw_with_truths(
+    /// Gives the picture once it has them all.
+    fn add_sample(
         &mut self,
         gpu: &mut Gpu,
         scene: &Scene,
-        options: &RenderOptions,
         best: RenderOptions,
-    ) -> Result<Rc<Target>> {
-        let mut used = 0;
-        let mut lend = |panel: usize, world: &Arc<World>| {
-            if used == self.truths.len() {
-                self.truths.push(Truth::start(self.wake.clone())?);
-            }
-            used += 1;
-            let size = scene.tiles(best.size)?.get(panel).map_or(best.size, |tile| tile.rect.size);
-            self.truths[used - 1].picture(world, RenderOptions { size, ..best })
-        };
-        let shaded = gpu.draw_with(scene, options, Some(&mut lend));
-        self.truths.truncate(used);
-        shaded
+        sum: Option<Sum>,
+    ) -> Result<Option<Rc<Target>>> {
+        let sample = sum.as_ref().map_or(0, |sum| sum.samples);
+        let shaded = self.truths.draw(gpu, scene, &best, sample, best)?;
+        let device = &gpu.device;
+        let target = sum.map_or_else(|| Target::new(&device.gl, glow::RGBA32F, best.size), |sum| Ok(sum.target))?;
+        let view = View::flat(&target);
+        if sample == 0 {
+            view.clear(device, Vec3::ZERO);
+        }
+        painted::accumulate(device, &view, &shaded.color, 1.0 / best.samples as f32)?;
+        // Or the driver would queue them all, and the window wait for the last.
+        device.gl.finish();
+        self.sum = (sample + 1 < best.samples).then(|| Sum { target: target.clone(), samples: sample + 1 });
+        Ok(self.sum.is_none().then_some(target))
     }
 
     fn develop(&mut self, gpu: &Gpu, scene: &Scene, shaded: Rc<Target>) -> Result<Rc<Target>> {
@@ -174,6 +180,7 @@ impl Pace {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::window::desktop::Desktop;
     use crate::{Renderer, RendererKind};
 
     #[test]
@@ -190,23 +197,23 @@ mod tests {
     }
 
     #[test]
-    fn an_unchanged_scene_is_not_drawn_again() {
+    fn a_picture_at_rest_takes_one_sample_a_frame_and_is_then_left_alone() {
         let mut renderer = Renderer::new(RendererKind::Gl).unwrap();
-        let (gpu, mut canvas) = (renderer.gpu().unwrap(), Canvas::new(Arc::new(|| {})));
+        let (gpu, mut canvas) = (renderer.gpu().unwrap(), Canvas::new(Desktop::with_no_window().0));
         let (scene, best) = (Scene::default(), RenderOptions::new(Size::new(16, 8)).samples(4));
         let mut update = |scene: &Scene, motion| canvas.update(gpu, scene, best, motion).map(|fresh| fresh.is_final);
         assert_eq!(update(&scene, Motion::Still), Some(false));
         assert_eq!(update(&scene, Motion::Held), None);
-        assert_eq!(update(&scene, Motion::Finish), Some(true));
-        assert_eq!([Motion::Still, Motion::Held, Motion::Finish].map(|motion| update(&scene, motion)), [None; 3]);
+        std::thread::sleep(REST);
+        assert_eq!([(); 6].map(|()| update(&scene, Motion::Still)), [None, None, None, Some(true), None, None]);
         assert_eq!(update(&scene.turned(5.0), Motion::Held), Some(false));
     }
 
     #[test]
     fn frames_go_on_while_a_panel_is_traced_and_it_ends_as_render_draws_it() {
         let mut renderer = Renderer::new(RendererKind::Gl).unwrap();
-        let (wake, woken) = std::sync::mpsc::channel();
-        let mut canvas = Canvas::new(Arc::new(move || wake.send(()).unwrap_or_default()));
+        let (host, woken) = Desktop::with_no_window();
+        let mut canvas = Canvas::new(host);
         let (gpu, mut scene) = (renderer.gpu().unwrap(), Scene::open("two-boundaries").unwrap());
         scene.set_environment("directions").unwrap();
 
@@ -221,10 +228,10 @@ mod tests {
         let shown = loop {
             match canvas.update(gpu, &scene, best, Motion::Still).filter(|fresh| fresh.is_final) {
                 Some(fresh) => break fresh.shaded.color.to_picture(),
-                None if canvas.wait().is_some() => std::thread::sleep(REST),
+                None if canvas.wait().is_some() => std::thread::sleep(REST / 10),
                 None => woken.recv_timeout(Duration::from_secs(120)).unwrap(),
             }
         };
-        assert!(shown.pixels == gpu.draw(&scene, &best).unwrap().color.to_picture().pixels);
+        assert!(shown.difference(&gpu.draw(&scene, &best).unwrap().color.to_picture()).unwrap().max <= 1);
     }
 }

@@ -1,14 +1,18 @@
 //! The Compare tab: our picture against another renderer's or a scan, split, faded or as their difference.
 
+use std::rc::Rc;
+
 use egui::{Align2, Color32, CursorIcon, Painter, Sense, Stroke, TextureHandle, Ui, pos2, vec2};
 
 use super::actions::{Action, Against, Blend};
+use super::host::Host;
 use super::image::Texels;
 use super::prompt::Purpose;
 use super::scan::Scan;
 use super::stage::Stage;
+use super::style;
 use super::witness::{Job, Witness};
-use super::{Waker, style};
+use crate::cache::Cache;
 use crate::teach::compare::{HOTTEST, fit, heat, heat_map};
 use crate::{Difference, Error, Picture, RenderOptions, RendererKind, Scene};
 
@@ -23,12 +27,12 @@ pub struct Comparison {
     fade: f32,
     /// It stays as demos change.
     scan: Option<Scan>,
-    is_cropping: bool,
+    pub is_cropping: bool,
     /// Started when it is first needed.
     witness: Option<Witness>,
-    wake: Waker,
+    host: Rc<dyn Host>,
     images: Option<Images>,
-    difference: Option<Difference>,
+    pub difference: Option<Difference>,
     pub refusal: Option<Error>,
 }
 
@@ -38,7 +42,7 @@ struct Images {
 }
 
 impl Comparison {
-    pub fn new(wake: Waker) -> Self {
+    pub fn new(host: Rc<dyn Host>) -> Self {
         Self {
             against: RAY,
             blend: Blend::Split,
@@ -47,7 +51,7 @@ impl Comparison {
             scan: None,
             is_cropping: false,
             witness: None,
-            wake,
+            host,
             images: None,
             difference: None,
             refusal: None,
@@ -103,13 +107,21 @@ impl Comparison {
     }
 
     /// Holds what we have just drawn against the scan, or has the other renderer draw it too.
-    pub fn ask(&mut self, ui: &Ui, scene: &Scene, options: RenderOptions, ours: Picture, is_final: bool) {
+    pub fn ask(
+        &mut self,
+        ui: &Ui,
+        scene: &Scene,
+        options: RenderOptions,
+        ours: Picture,
+        is_final: bool,
+        library: &Cache,
+    ) {
         self.difference = None;
         match (self.against, &mut self.scan) {
             (Against::Renderer(kind), _) => {
                 let job = Job { kind, scene: scene.clone(), options, ours, is_final };
-                match self.witness.take().map_or_else(|| Witness::start(self.wake.clone()), Ok) {
-                    Ok(witness) => self.witness.insert(witness).ask(job),
+                match self.witness.take().map_or_else(|| Witness::start(&*self.host), Ok) {
+                    Ok(witness) => self.witness.insert(witness).ask((job, library.lend())),
                     Err(error) => self.refusal = Some(error),
                 }
             }
@@ -140,6 +152,11 @@ impl Comparison {
         true
     }
 
+    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    pub fn is_refining(&self) -> bool {
+        self.difference.is_none() && self.refusal.is_none() && !self.is_cropping
+    }
+
     /// Draws what lies over our picture.
     pub fn overlay(&mut self, ui: &mut Ui, stage: &Stage) {
         let Some(images) = &self.images else { return };
@@ -163,7 +180,10 @@ impl Comparison {
                 self.divider(&painter, rect, x);
             }
         }
-        let figures = self.difference.map_or("refining…".into(), |difference| difference.to_string());
+        let figures = self.difference.map(|difference| difference.to_string()).unwrap_or_else(|| {
+            ui.ctx().request_repaint_after(style::PROGRESS);
+            format!("refining… {}%", self.witness.as_ref().map_or(0, Witness::percent))
+        });
         style::plate(&painter, rect.right_bottom() - vec2(10.0, 10.0), Align2::RIGHT_BOTTOM, &figures, style::TEXT);
     }
 

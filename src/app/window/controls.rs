@@ -26,7 +26,7 @@ impl Controls<'_> {
                 if ui.button("Clear").on_hover_text("It stays as demos change, until it is cleared.").clicked() {
                     self.actions.push(Action::Clear(what));
                 }
-                if what == Brought::Map && path.is_file() {
+                if what == Brought::Map && crate::files::is_file(path) {
                     let button =
                         ui.button("Ball").on_hover_text("If it is a photograph, drag a circle onto the ball. (B)");
                     self.actions.extend(button.clicked().then_some(Action::Circle));

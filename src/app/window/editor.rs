@@ -117,7 +117,7 @@ impl Editor {
         }
         ui.separator();
         for (name, is_enabled, action) in
-            [("Revert", self.is_edited(), Action::Revert), ("Save", self.is_unsaved(), Action::SaveWork)]
+            [("Revert", self.is_edited(), Action::Revert), ("Save", self.is_edited(), Action::SaveWork)]
         {
             actions.extend(ui.add_enabled(is_enabled, egui::Button::new(name)).clicked().then_some(action));
         }

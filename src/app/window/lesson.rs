@@ -1,7 +1,8 @@
 //! What is open: a demo or a scene file, and the changes made to it. A change that fails leaves it as it was.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::app::scene_args::Changes;
 use crate::cache::Cache;
@@ -44,6 +45,11 @@ pub enum Edit {
 }
 
 impl Edit {
+    /// Whether it names a map, a texture or a shape.
+    pub fn loads(&self, scene: &Scene) -> bool {
+        matches!(self, Self::Set { path, .. } if scene.key(path).is_some_and(|(key, _)| key.kind.built_in().is_some()))
+    }
+
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         match self {
             Self::Set { path, value } => {
@@ -121,6 +127,9 @@ impl Lesson {
         let reading = self.changes.env.as_ref().map(|_| self.changes.reading.clone()).unwrap_or_default();
         let kept = Changes { set: Vec::new(), time: 0.0, reading, ..self.changes.clone() };
         *self = Self::open(name.into(), kept.clone(), library).or_else(|error| {
+            if files::shelf::is_waiting() {
+                return Err(error);
+            }
             // A model cannot stand in for every main object, and a map's file may have gone.
             report::note(format!("{name} is shown as it comes: {error}"));
             Self::open(name.into(), Changes::default(), library).map(|plain| Self { changes: kept, ..plain })

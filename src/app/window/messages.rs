@@ -1,9 +1,10 @@
 //! What the window has to say, over the picture. It goes to stderr too, where it can be copied.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Align2, Color32, Frame, Id, RichText, Sense, Ui, vec2};
+use web_time::Instant;
 
 use super::style;
 use crate::{Error, Result, report};
@@ -36,7 +37,7 @@ impl Messages {
 
     pub fn saved(&mut self, path: &Path, outcome: Result<()>) {
         if self.check(outcome) {
-            report::note(format!("saved {}", std::path::absolute(path).as_deref().unwrap_or(path).display()));
+            report::note(format!("saved {}", crate::files::absolute(path).as_deref().unwrap_or(path).display()));
         }
     }
 
@@ -46,6 +47,10 @@ impl Messages {
         self.passing.push(Message { text, fill, until: Instant::now() + Duration::from_secs(seconds) });
         self.passing.drain(..self.passing.len().saturating_sub(MOST));
         is_news
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = String> {
+        self.standing.iter().chain(self.passing.iter().map(|message| &message.text)).cloned()
     }
 
     pub fn dismiss(&mut self) {

@@ -1,9 +1,13 @@
 //! `view`: the window. docs/window.md is its manual.
 //!
-//! shell.rs runs the event loop, and viewer.rs holds all that is on show. egui draws the panels; the pictures are drawn
-//! off screen, kept, and blitted under them, so that a panel can change without the scene being drawn again.
+//! A shell runs the frames: desktop/ or browser/. viewer/ holds all that is on show, and the other files are its panels,
+//! which know the shell only as a `Host`. egui draws the panels; the pictures are drawn off screen, kept, and blitted
+//! under them, so that a panel can change without the scene being drawn again.
 
 mod actions;
+mod address;
+#[cfg(target_family = "wasm")]
+mod browser;
 mod canvas;
 mod caption;
 mod circle;
@@ -11,10 +15,11 @@ mod code;
 mod comparison;
 mod controls;
 mod course;
+#[cfg(not(target_family = "wasm"))]
 mod desktop;
-mod dialog;
 mod editor;
 mod edits;
+mod host;
 mod image;
 mod lesson;
 mod loading;
@@ -30,7 +35,6 @@ mod question;
 mod scan;
 mod screen;
 mod sheet;
-mod shell;
 mod stage;
 mod stepper;
 mod style;
@@ -38,16 +42,17 @@ mod style;
 mod tests;
 mod truth;
 mod viewer;
-mod watch;
 mod widgets;
 mod witness;
 mod worker;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
+#[cfg(target_family = "wasm")]
+use browser::run;
 use clap::Args;
-use winit::event_loop::EventLoop;
+#[cfg(not(target_family = "wasm"))]
+use desktop::run;
 
 use super::scene_args::Changes;
 use crate::cache::Cache;
@@ -77,9 +82,6 @@ pub struct View {
     changes: Changes,
 }
 
-/// Lets another thread ask for a frame.
-type Waker = Arc<dyn Fn() + Send + Sync>;
-
 impl View {
     pub fn run(self) -> Result<()> {
         // Bad input is refused before any window opens.
@@ -89,19 +91,7 @@ impl View {
         }
         let library = Cache::default();
         let lesson = lesson::Lesson::open(self.scene.unwrap_or("chrome".into()), self.changes, &library)?;
-        let events = EventLoop::new().map_err(|_| no_display(lesson.source()))?;
         let samples = self.samples.unwrap_or(super::scene_args::usual_samples(crate::RendererKind::Gl));
-        shell::run(events, self.size, viewer::Start { lesson, library, samples, glsl: self.glsl })
+        run(self.size, viewer::Start { lesson, library, samples, glsl: self.glsl })
     }
-}
-
-fn no_display(scene: &std::path::Path) -> Error {
-    let named = ["WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(|name| {
-        std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value} cannot be used"))
-    });
-    Error::Unsupported(format!(
-        "there is no display to open a window on ({}). `mirrorball render {} -o picture.png` needs none.",
-        named.unwrap_or("neither DISPLAY nor WAYLAND_DISPLAY is set".into()),
-        scene.display()
-    ))
 }

@@ -10,12 +10,19 @@ const POLE: f32 = 0.01;
 
 /// Moves the camera as the mouse on its picture asks, and tells whether it did.
 pub fn follow(camera: &mut Camera, ui: &Ui, mouse: &Response) -> bool {
-    let drag = glam::vec2(mouse.drag_delta().x, mouse.drag_delta().y) / mouse.rect.height().max(1.0);
+    // Two fingers pan, and pinch.
+    let fingers = ui.input(|input| input.multi_touch()).filter(|touch| mouse.rect.contains(touch.start_pos));
+    let moved = fingers.map_or(mouse.drag_delta(), |touch| touch.translation_delta);
+    let drag = glam::vec2(moved.x, moved.y) / mouse.rect.height().max(1.0);
     let (shift, factor) =
         ui.input(|input| (input.modifiers.shift, input.zoom_delta() * (0.002 * input.smooth_scroll_delta.y).exp()));
-    let (drags, zooms) = (drag != Vec2::ZERO, mouse.contains_pointer() && factor != 1.0);
+    let (drags, zooms) = (drag != Vec2::ZERO, (mouse.contains_pointer() || fingers.is_some()) && factor != 1.0);
     if drags {
-        if mouse.dragged_by(PointerButton::Primary) && !shift { orbit(camera, drag) } else { pan(camera, drag) }
+        if mouse.dragged_by(PointerButton::Primary) && !shift && fingers.is_none() {
+            orbit(camera, drag)
+        } else {
+            pan(camera, drag)
+        }
     }
     if zooms {
         zoom(camera, factor);

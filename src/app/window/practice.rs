@@ -10,7 +10,9 @@ use super::markdown::{Block, blocks, paragraph};
 use super::sheet::{self, Sheet, Subject};
 use super::stage::Stage;
 use super::{orbit, style};
+use crate::files::shelf;
 use crate::render::Device;
+use crate::scene::World;
 use crate::teach::exercise::{Exercise, Marking, Outcome, Verdict, Work, exercises};
 use crate::{Error, Result, Scene, Size};
 
@@ -91,6 +93,9 @@ impl Practice {
     pub fn mark(&mut self, device: &Device) -> Result<bool> {
         let mut waiting = self.open.into_iter().chain(0..self.attempts.len());
         let Some(index) = waiting.find(|&index| self.attempts[index].marking.is_some()) else { return Ok(false) };
+        if self.attempts[index].awaits_files(device) {
+            return Ok(false);
+        }
         self.attempts[index].mark(device).map(|()| true)
     }
 }
@@ -133,6 +138,16 @@ impl Attempt {
         self.marking = Some((Marking::new(&self.exercise, &self.work(), TRIAL), self.work()));
     }
 
+    /// A browser fetches the built-in pictures, and their lack must not be held against the student.
+    fn awaits_files(&self, device: &Device) -> bool {
+        let is_missing = |view| World::new(view, 0.0, &device.library).is_err();
+        shelf::with(|_| ()).is_some() && self.exercise.views.iter().any(is_missing) && shelf::is_waiting()
+    }
+
+    pub fn is_marking(&self) -> bool {
+        self.marking.is_some()
+    }
+
     fn mark(&mut self, device: &Device) -> Result<()> {
         let Some((marking, work)) = self.marking.take() else { return Ok(()) };
         match marking.step(device)? {
@@ -161,6 +176,10 @@ impl Attempt {
     /// Takes in what has been typed, lets the mouse orbit, and shows the three pictures.
     pub fn stage(&mut self, ui: &mut Ui, stage: &Stage, device: &Device) -> Result<()> {
         let (mouse, places) = (ui.allocate_rect(stage.rect, Sense::DRAG), sheet::places(ui, stage));
+        if self.awaits_files(device) {
+            self.sheet.show(ui, &places, None);
+            return Ok(());
+        }
         let is_moved = orbit::follow(&mut self.scene.camera, ui, &mouse);
         if std::mem::take(&mut self.editor.has_changed) {
             ui.ctx().request_repaint();
@@ -256,18 +275,23 @@ impl Attempt {
         verdict.show(ui, |ui| self.verdict(ui, actions));
     }
 
+    /// The last mark, in a sentence.
+    pub fn standing(&self) -> String {
+        let Some((verdict, _)) = &self.verdict else { return String::new() };
+        match verdict.outcome {
+            Outcome::Passed => "Passed: every view is right.".into(),
+            Outcome::Broken | Outcome::Stopped => "It cannot be drawn.".into(),
+            _ => format!("Not yet: {} of {} views are right.", verdict.mark, self.exercise.views.len()),
+        }
+    }
+
     fn verdict(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let Some((verdict, _)) = &self.verdict else {
             return drop(ui.weak(
                 "Fill the gap. The picture follows as you type, and you can drag it. Every view must be right.",
             ));
         };
-        let views = self.exercise.views.len();
-        let (state, fill) = match verdict.outcome {
-            Outcome::Passed => ("Passed: every view is right.".into(), style::PASS),
-            Outcome::Broken | Outcome::Stopped => ("It cannot be drawn.".into(), style::WARNING),
-            _ => (format!("Not yet: {} of {views} views are right.", verdict.mark), style::WARNING),
-        };
+        let fill = if verdict.passed() { style::PASS } else { style::WARNING };
         let is_fresh = self.fresh_verdict().is_some();
         let card = Frame::new().fill(if is_fresh { fill } else { style::WELL }).corner_radius(5.0);
         card.inner_margin(Margin::symmetric(10, 8)).show(ui, |ui| {
@@ -275,7 +299,7 @@ impl Attempt {
             if !is_fresh {
                 ui.weak("Before your last edit:");
             }
-            ui.colored_label(Color32::WHITE, state);
+            ui.colored_label(Color32::WHITE, self.standing());
             if !verdict.hint.is_empty() {
                 ui.label(paragraph(&verdict.hint));
             }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Frame, Id, Key, TextEdit, Ui, vec2};
 
-use super::dialog::{Dialog, Outcome};
+use super::host::{Dialog, Host, Outcome};
 use super::style;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,8 +78,8 @@ impl Prompt {
             .map_or(path.clone(), |end| path.with_extension(end))
     }
 
-    pub fn show(&mut self, ui: &Ui, over: egui::Rect) -> Option<Answer> {
-        if let Some(answer) = self.hear_dialog(ui) {
+    pub fn show(&mut self, ui: &Ui, over: egui::Rect, host: &dyn Host) -> Option<Answer> {
+        if let Some(answer) = self.hear_dialog(host) {
             return Some(answer);
         }
         let area = egui::Area::new(Id::unique("prompt")).order(egui::Order::Foreground).pivot(Align2::CENTER_TOP);
@@ -90,14 +90,14 @@ impl Prompt {
     }
 
     /// Opens the dialog, if there is one, and takes its answer.
-    fn hear_dialog(&mut self, ui: &Ui) -> Option<Answer> {
+    fn hear_dialog(&mut self, host: &dyn Host) -> Option<Answer> {
         if let Manner::Undecided = self.manner {
             let offered = self.purpose.extension().map(|_| Path::new(&self.text));
             let title = self.purpose.title();
-            self.manner = Dialog::open(ui.ctx(), title, offered).map_or(Manner::Typed { is_new: true }, Manner::Dialog);
+            self.manner = host.dialog(title, offered).map_or(Manner::Typed { is_new: true }, Manner::Dialog);
         }
         let Manner::Dialog(dialog) = &mut self.manner else { return None };
-        let outcome = dialog.outcome()?;
+        let outcome = dialog()?;
         self.manner = Manner::Typed { is_new: true };
         match outcome {
             Outcome::Cancelled => return Some(Answer::Cancelled),

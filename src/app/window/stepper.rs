@@ -6,6 +6,7 @@ use super::actions::Buffer;
 use super::image::{Image, Layer, Texels};
 use super::stage::Stage;
 use super::style;
+use super::truth::Truths;
 use crate::gl::record::{Pass, Recording, Snapshot, is_draw};
 use crate::render::gpu::Gpu;
 use crate::teach::passes::{self, Line, Step};
@@ -32,6 +33,8 @@ struct Choice {
 pub struct Stepper {
     choice: Choice,
     recorded: Option<(Scene, RenderOptions, Option<usize>)>,
+    /// The scene whose files and shaders are ready, without its camera.
+    loaded: Option<Scene>,
     recording: Recording,
     steps: Vec<Step>,
     brief: Vec<Line>,
@@ -41,7 +44,7 @@ pub struct Stepper {
     textures: Vec<TextureName>,
     shown: Option<Choice>,
     image: Option<Image>,
-    caption: String,
+    pub caption: String,
     /// Whether the list of passes, and that of calls, have yet to be scrolled to the chosen pass.
     scrolls: bool,
     scrolls_calls: bool,
@@ -50,7 +53,11 @@ pub struct Stepper {
 
 impl Stepper {
     pub fn invalidate(&mut self) {
-        self.recorded = None;
+        (self.recorded, self.loaded) = (None, None);
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.recorded.is_some() && self.shown.as_ref() == Some(&self.choice)
     }
 
     /// Starts again from the lesson's first step.
@@ -95,21 +102,33 @@ impl Stepper {
     }
 
     /// Records the frame again if need be, and tells whether anything has changed.
-    pub fn update(&mut self, gpu: &mut Gpu, scene: &Scene, options: RenderOptions) -> bool {
-        let is_stale =
-            self.recorded.as_ref().is_none_or(|old| (&old.0, old.1, old.2) != (scene, options, self.choice.pass));
+    pub fn update(&mut self, gpu: &mut Gpu, truths: &mut Truths, scene: &Scene, options: RenderOptions) -> bool {
+        let is_stale = truths.listen()
+            || self.recorded.as_ref().is_none_or(|old| (&old.0, old.1, old.2) != (scene, options, self.choice.pass));
         if !is_stale && self.shown.as_ref() == Some(&self.choice) {
             return false;
         }
-        let recorded = if is_stale { self.record(gpu, scene, &options) } else { self.fault.take().map_or(Ok(()), Err) };
-        self.fault = recorded.and_then(|()| self.develop(gpu, scene, &options)).err();
-        (self.recorded, self.shown) = (Some((scene.clone(), options, self.choice.pass)), Some(self.choice.clone()));
+        // One frame's work at a time: the loading, which is no part of a recording, comes first.
+        if self.loaded.replace(scene.without_camera()).is_none_or(|old| old != scene.without_camera()) {
+            (self.fault, self.recorded) = (truths.draw(gpu, scene, &options, 0, options).err(), None);
+            return true;
+        }
+        let pass = self.choice.pass;
+        let recorded =
+            if is_stale { self.record(gpu, truths, scene, options) } else { self.fault.take().map_or(Ok(()), Err) };
+        self.recorded = Some((scene.clone(), options, pass));
+        // If another pass has been chosen, the next frame takes its snapshot.
+        if recorded.is_err() || pass == self.choice.pass {
+            self.fault = recorded.and_then(|()| self.develop(gpu, scene, &options)).err();
+            self.shown = Some(self.choice.clone());
+        }
         true
     }
 
-    fn record(&mut self, gpu: &mut Gpu, scene: &Scene, options: &RenderOptions) -> Result<()> {
+    fn record(&mut self, gpu: &mut Gpu, truths: &mut Truths, scene: &Scene, options: RenderOptions) -> Result<()> {
         let name = self.pass().map(|pass| pass.name.clone());
-        self.recording = gpu.record(scene, options, self.choice.pass)?;
+        self.recording =
+            gpu.record_again(self.choice.pass, |gpu| truths.draw(gpu, scene, &options, 0, options).map(drop))?;
         self.steps = passes::steps(scene, &self.recording);
         self.brief = passes::brief(&self.recording, &self.steps);
         // Passes come and go as things pass out of view, so the chosen one is followed by its name.
@@ -121,7 +140,7 @@ impl Stepper {
                 (None, Some(first)) => self.choose(first.pass, true),
                 (same, _) => self.choice.pass = same.or(last),
             }
-            (self.recording, self.scrolls) = (gpu.record(scene, options, self.choice.pass)?, true);
+            self.scrolls = true;
         }
         if self.choice.pass.is_some_and(|pass| !self.recording.draws(pass)) {
             self.recording.snapshot = None;

@@ -21,6 +21,9 @@ pub const PASSED: Color32 = Color32::from_rgb(120, 220, 150);
 pub const WARNING: Color32 = Color32::from_rgb(120, 90, 20);
 pub const FAULT: Color32 = Color32::from_rgb(140, 30, 36);
 
+/// How often a count of progress is shown afresh.
+pub const PROGRESS: std::time::Duration = std::time::Duration::from_millis(300);
+
 /// All of a texture.
 pub const WHOLE: egui::Rect = egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
 const PLATE_MARGIN: Vec2 = vec2(7.0, 3.0);

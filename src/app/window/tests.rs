@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::actions::Tab;
 use super::course::{Course, Part};
+use super::desktop::Desktop;
 use super::lesson::{Brought, Lesson};
 use super::program::Program;
 use super::viewer::{Start, Viewer};
@@ -47,7 +48,7 @@ fn a_dropped_model_stays_until_it_is_cleared_and_a_bad_one_changes_nothing() {
     let (context, library) = (style::context(), Cache::default());
     let lesson = Lesson::open("cube-faces".into(), Default::default(), &library).unwrap();
     let start = Start { lesson, library, samples: 1, glsl: None };
-    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, Arc::new(|| {})).unwrap();
+    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, Desktop::with_no_window().0).unwrap();
     let mut drop_file = |path: &Path| {
         let input = egui::RawInput { dropped_files: vec![Arc::new(Dropped(path.into()))], ..Default::default() };
         frame(&context, input, |ui| viewer.show(ui));
@@ -78,10 +79,9 @@ fn keys_are_answered_while_a_large_panorama_loads_and_escape_cancels_it() {
     image::GrayImage::from_fn(8192, 4096, |_, y| [(40 + y / 32) as u8].into()).save(&path).unwrap();
     let (context, library) = (style::context(), Cache::default());
     let lesson = Lesson::open("cube-faces".into(), Default::default(), &library).unwrap();
-    let (wake, woken) = std::sync::mpsc::channel();
+    let (host, woken) = Desktop::with_no_window();
     let start = Start { lesson, library, samples: 1, glsl: None };
-    let wake = Arc::new(move || wake.send(()).unwrap_or_default());
-    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, wake).unwrap();
+    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, host).unwrap();
     let mut show = |input| {
         frame(&context, input, |ui| viewer.show(ui));
         (viewer.loading.is_some(), viewer.lesson.map_file().is_some(), viewer.tab == Tab::Probe)

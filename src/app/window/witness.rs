@@ -1,13 +1,13 @@
 //! The picture to compare with, drawn by a worker.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use glam::Vec3;
 
+use super::host::Cores;
 use super::image::Texels;
-use super::worker::{self, Craft, Heard, Worker};
-use crate::cache::Cache;
+use super::worker::{self, Craft, Heard, Part, Ticket, Worker};
+use crate::cache::{Cache, Loan};
 use crate::ray::Tracer;
 use crate::scene::World;
 use crate::teach::compare;
@@ -42,36 +42,33 @@ impl Witness {
 }
 
 pub struct Witnessing {
-    pool: rayon::ThreadPool,
+    cores: Cores,
     library: Cache,
     fixed: Option<Renderer>,
 }
 
 impl Craft for Witnessing {
-    type Job = Job;
+    /// With the files that the window has read for it.
+    type Job = (Job, Loan);
     type Answer = (RendererKind, Result<Testimony>);
 
-    fn new(pool: rayon::ThreadPool) -> Self {
-        Self { pool, library: Cache::default(), fixed: None }
+    fn new(cores: Cores) -> Self {
+        Self { cores, library: Cache::default(), fixed: None }
     }
 
-    fn work(&mut self, mut job: Job, cancel: &AtomicBool, tell: impl Fn(Self::Answer)) {
+    async fn work(&mut self, (mut job, loan): Self::Job, ticket: &Ticket, tell: impl Fn(Self::Answer)) {
+        self.library.take_in(loan.into());
         let answer = |testimony| tell((job.kind, testimony));
-        let mut stages = worker::stages(job.options);
-        if !job.is_final {
-            stages.truncate(1);
-        }
+        let stages = worker::stages(job.options);
         job.ours.pixels.iter_mut().for_each(|pixel| *pixel = job.scene.output.develop(*pixel));
-        for (stage, options) in stages.iter().enumerate() {
-            // The glimpse is always finished, or a drag would show none.
-            let gives_up = || stage > 0 && cancel.load(Relaxed);
-            if gives_up() {
+        for (stage, options) in stages.iter().enumerate().take(if job.is_final { stages.len() } else { 1 }) {
+            if ticket.gives_up(stage) {
                 return;
             }
-            match self.draw(&job, options, &gives_up) {
+            match self.draw(&job, &stages, stage, ticket).await {
                 Err(refusal) => return answer(Err(refusal)),
-                Ok(_) if gives_up() => return,
-                Ok(theirs) => answer(Ok(self.pool.install(|| {
+                Ok(_) if ticket.gives_up(stage) => return,
+                Ok(theirs) => answer(Ok(self.cores.install(|| {
                     let ours = resampled(&job.ours, options.size);
                     let difference = (job.is_final && *options == job.options).then(|| ours.difference(&theirs).ok());
                     let heat_map = Texels::of(&compare::heat_map(&ours, &theirs));
@@ -83,20 +80,19 @@ impl Craft for Witnessing {
 }
 
 impl Witnessing {
-    fn draw(&mut self, job: &Job, options: &RenderOptions, gives_up: &(dyn Fn() -> bool + Sync)) -> Result<Picture> {
+    async fn draw(&mut self, job: &Job, stages: &[RenderOptions], stage: usize, ticket: &Ticket) -> Result<Picture> {
+        let options = &stages[stage];
         if job.kind != RendererKind::Ray {
             let renderer = self.fixed.take().map_or_else(|| Renderer::new(job.kind), Ok)?;
             return self.fixed.insert(renderer).render(&job.scene, options);
         }
         let mut picture = Picture::filled(options.size, Vec3::ZERO);
-        for tile in job.scene.tiles(options.size)? {
+        let tiles = job.scene.tiles(options.size)?;
+        for (index, tile) in tiles.iter().enumerate() {
             let world = World::new(&tile.scene, options.time, &self.library)?;
             let tracer = Tracer::new(&world, None, &self.library)?;
-            let traced = self.pool.install(|| {
-                let mut picture = Picture::filled(tile.rect.size, Vec3::ZERO);
-                tracer.render_rows(tile.rect.size, options.samples, 0, &mut picture.pixels, &|_| {}, &gives_up);
-                picture
-            });
+            let part = Part { index, count: tiles.len() };
+            let traced = ticket.trace(&self.cores, &tracer, tile.rect.size, stages, stage, part).await;
             picture.paste(&traced, tile.rect.left, tile.rect.top);
         }
         self.library.sweep(3);
@@ -114,9 +110,8 @@ fn resampled(picture: &Picture, size: Size) -> Picture {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::{Arc, mpsc};
-
     use super::*;
+    use crate::app::window::desktop::Desktop;
 
     #[test]
     fn a_huge_job_gives_way_and_the_figures_are_those_of_compare() {
@@ -126,14 +121,12 @@ mod tests {
         scene.set_environment("directions").unwrap();
         let options = RenderOptions::new(Size::new(96, 40)).samples(2);
         let ours = Picture::filled(options.size, Vec3::splat(0.4));
-        let (wake, woken) = mpsc::channel();
-        let mut witness = Witness::start(Arc::new(move || wake.send(()).unwrap_or_default())).unwrap();
-        let job = |options| Job {
-            kind: RendererKind::Ray,
-            scene: scene.clone(),
-            options,
-            ours: ours.clone(),
-            is_final: true,
+        let (host, woken) = Desktop::with_no_window();
+        let mut witness = Witness::start(&*host).unwrap();
+        let job = |options| {
+            let job =
+                Job { kind: RendererKind::Ray, scene: scene.clone(), options, ours: ours.clone(), is_final: true };
+            (job, Loan::default())
         };
         let wait = || woken.recv_timeout(Duration::from_secs(120)).unwrap();
 

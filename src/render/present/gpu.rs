@@ -1,5 +1,6 @@
 //! A whole picture in GL: each panel, each sample, and the annotations over them.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -22,8 +23,13 @@ use crate::{Picture, Result, Size};
 /// How many changes of scene, or runs of 64 frames, a file or an upload may go unused for before it is dropped.
 const LIBRARY_GRACE: u32 = 3;
 
-/// Gives a ray-traced panel's picture from its number and its world, at any size, for one who will not wait for it.
-pub type Lender<'a> = &'a mut dyn FnMut(usize, &Arc<World>) -> Result<Arc<Picture>>;
+/// For a window, which will not wait.
+pub struct Hurry<'a> {
+    /// Gives a ray-traced panel's picture from its number and its world, at any size.
+    pub lend: &'a mut dyn FnMut(usize, &Arc<World>) -> Result<Arc<Picture>>,
+    /// The one sample to draw. The window sums them.
+    pub sample: u32,
+}
 
 pub struct Gpu {
     pub device: Device,
@@ -55,11 +61,11 @@ impl Gpu {
         self.draw_with(scene, options, None)
     }
 
-    pub fn draw_with(&mut self, scene: &Scene, options: &RenderOptions, lender: Option<Lender>) -> Result<Rc<Target>> {
+    pub fn draw_with(&mut self, scene: &Scene, options: &RenderOptions, hurry: Option<Hurry>) -> Result<Rc<Target>> {
         let gl = self.device.gl.clone();
         gl.make_current()?;
         self.shown.clear();
-        let drawn = self.draw_tiles(scene, options, lender);
+        let drawn = self.draw_tiles(scene, options, hurry);
         {
             let _pass = gl.pass(|| "free what is no longer used".into());
             self.device.results.sweep(0);
@@ -77,7 +83,7 @@ impl Gpu {
         drawn.and_then(|target| checked.map(|()| target))
     }
 
-    fn draw_tiles(&mut self, scene: &Scene, options: &RenderOptions, mut lender: Option<Lender>) -> Result<Rc<Target>> {
+    fn draw_tiles(&mut self, scene: &Scene, options: &RenderOptions, mut hurry: Option<Hurry>) -> Result<Rc<Target>> {
         let (device, gl, size) = (&self.device, &self.device.gl, options.size);
         let tiles = scene.tiles(size)?;
         let begin = gl.pass(|| "begin the frame".into());
@@ -100,15 +106,16 @@ impl Gpu {
             let _pass = (tiles.len() > 1).then(|| gl.pass(|| format!("panel {}: {}", index + 1, tile.label)));
             let place = View { viewport: tile.rect, ..View::flat(&picture) };
             let shown = if tile.truth {
-                let traced = match &mut lender {
-                    Some(lend) => lend(index, world)?,
+                let traced = match &mut hurry {
+                    Some(hurry) => (hurry.lend)(index, world)?,
                     None => trace(device, world, tile.rect.size, options.samples)?,
                 };
                 show_traced(device, &place, &traced)?;
                 Vec::new()
             } else {
                 let frame = prepare(device, world, index)?;
-                draw_tile(&frame, &place, options.samples, &progress)?;
+                let wanted = hurry.as_ref().map_or(0..options.samples, |hurry| hurry.sample..hurry.sample + 1);
+                draw_tile(&frame, &place, options.samples, wanted, &progress)?;
                 if world.scene.output.annotations {
                     measure::caption(&frame, &place)?;
                 }
@@ -158,7 +165,7 @@ impl Drop for Gpu {
 }
 
 /// Antialiasing is the accumulation buffer's: the scene is drawn once for each sample, with the frustum jittered.
-fn draw_tile(frame: &Frame, place: &View, samples: u32, progress: &Progress) -> Result<()> {
+fn draw_tile(frame: &Frame, place: &View, samples: u32, wanted: Range<u32>, progress: &Progress) -> Result<()> {
     let (world, size) = (frame.world, place.viewport.size);
     let frustum = world.camera_frustum(size.aspect());
     if samples == 1 {
@@ -168,9 +175,9 @@ fn draw_tile(frame: &Frame, place: &View, samples: u32, progress: &Progress) -> 
         view.clear(frame, Vec3::ZERO);
         return draw_scene(frame, &view);
     }
-    for sample in 0..samples {
+    for sample in wanted.clone() {
         let _pass = frame.gl.pass(|| format!("draw the scene, sample {}", sample + 1));
-        if sample == 0 {
+        if sample == wanted.start {
             place.clear(frame, Vec3::ZERO);
         }
         let target = frame.scratch("sample", frame.format(), size)?;
@@ -181,7 +188,7 @@ fn draw_tile(frame: &Frame, place: &View, samples: u32, progress: &Progress) -> 
         let drawn = draw_scene(frame, &view);
         frame.gl.sample_bias.set(0.0);
         drawn?;
-        painted::accumulate(frame, place, &target.color, 1.0 / samples as f32)?;
+        painted::accumulate(frame, place, &target.color, 1.0 / wanted.len() as f32)?;
         progress.advance(1);
     }
     Ok(())

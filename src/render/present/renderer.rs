@@ -166,9 +166,18 @@ impl Gpu {
     /// Records a frame in which everything but the loading is done afresh, with a snapshot after one of its passes.
     pub fn record(&mut self, scene: &Scene, options: &RenderOptions, snapshot: Option<usize>) -> Result<Recording> {
         self.draw(scene, options)?;
+        self.record_again(snapshot, |gpu| gpu.draw(scene, options).map(drop))
+    }
+
+    /// The same for a frame that has been drawn before.
+    pub fn record_again(
+        &mut self,
+        snapshot: Option<usize>,
+        draw: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Recording> {
         self.shown.clear();
         self.device.results.clear();
-        self.device.gl.clone().recording(snapshot, || self.draw(scene, options).map(drop))
+        self.device.gl.clone().recording(snapshot, || draw(self))
     }
 }
 

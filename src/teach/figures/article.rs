@@ -10,11 +10,12 @@ use super::site::Image;
 use super::studio::Comparison;
 use super::tables::Table;
 use crate::teach::colour::Language;
+use crate::teach::link;
 use crate::teach::recipes::{COMMON, Recipe};
-use crate::{Difference, Result};
+use crate::{Difference, Result, demos};
 
 /// `demo_is_shown` says whether a figure's demo has an entry to link to.
-pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool) -> Result<String> {
+pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool, live: Option<&str>) -> Result<String> {
     let Entry { plan, visual, comparison, command, .. } = entry;
     let (id, label, title) = (&plan.id, escape(&plan.label), escape(&plan.title));
     let ours = match visual {
@@ -49,15 +50,21 @@ pub fn article(entry: &Entry, scans: &[&Scan], demo_is_shown: bool) -> Result<St
     ];
     commands.extend(plan.recipe.map(|Recipe { name, .. }| ("Take home", format!("mirrorball new {name} my-{name}"))));
     let commands = commands.iter().map(|(verb, line)| format!("<dt>{verb}</dt><dd><code>{}</code></dd>", escape(line)));
+    let demo = demos().iter().find(|demo| plan.shot.scene == Path::new(demo.name()));
+    let live = live.zip(demo).map(|(page, demo)| {
+        let address = escape(&(page.to_owned() + &link::query(demo.name(), plan.shot.changes.to_vec())));
+        format!(r#"<p><a class="live" href="{address}">► Run {} live</a></p>"#, demo.name())
+    });
     Ok(format!(
         r##"<article id="{id}"{class}>
 <header><a class="label" href="#{id}">{label}</a><h3>{title}</h3><span class="source">{source}</span></header>
 <div class="stage"><div class="ours">{ours}</div>{scans}<p class="equation">{equation}</p></div>
-<div class="words"><p class="caption">{caption}</p>{runs}{at_work}</div>
+<div class="words"><p class="caption">{caption}</p>{runs}{live}{at_work}</div>
 <footer><dl>{commands}</dl>{recipe}{listings}</footer>
 </article>
 "##,
         class = if scans.is_empty() { "" } else { r#" class="with-scan""# },
+        live = live.unwrap_or_default(),
         source = escape(&plan.source),
         caption = escape(&plan.caption),
         commands = commands.collect::<String>(),

@@ -35,6 +35,8 @@ pub struct Gallery {
     pub scenes: Vec<PathBuf>,
     /// A folder of the user's scans.
     pub scans: Option<PathBuf>,
+    /// The page that runs the demos in a browser.
+    pub live: Option<String>,
 }
 
 impl Gallery {
@@ -51,7 +53,7 @@ impl Gallery {
             entries.push(plan.make(&mut studio, &mut site)?);
             progress.advance(1);
         }
-        site.publish(page::page(&entries, &scans.unwrap_or_default(), &self.options)?)
+        site.publish(page::page(&entries, &scans.unwrap_or_default(), &self.options, self.live.as_deref())?)
     }
 
     fn plans(&self) -> Result<Vec<Plan>> {

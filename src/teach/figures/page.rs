@@ -12,7 +12,7 @@ use crate::{RenderOptions, Result};
 const STYLE: &str = include_str!("../../../assets/gallery/gallery.css");
 const SCRIPT: &str = include_str!("../../../assets/gallery/gallery.js");
 
-pub fn page(entries: &[Entry], scans: &Scans, options: &RenderOptions) -> Result<String> {
+pub fn page(entries: &[Entry], scans: &Scans, options: &RenderOptions, live: Option<&str>) -> Result<String> {
     let (mut contents, mut body) = (String::new(), String::new());
     for section in entries.chunk_by(|a, b| a.plan.section == b.plan.section) {
         let heading = escape(&section[0].plan.section);
@@ -25,7 +25,7 @@ pub fn page(entries: &[Entry], scans: &Scans, options: &RenderOptions) -> Result
             contents += &format!("<a href=\"#{}\" title=\"{title}\"><b>{label}</b> {detail}</a>\n", plan.id);
             let beside: Vec<&Scan> = scans.matched.iter().filter(|scan| scan.entry == plan.id).collect();
             let demo_is_shown = entries.iter().any(|other| plan.figure.is_some_and(|own| own.demo == other.plan.id));
-            body += &article(entry, &beside, demo_is_shown)?;
+            body += &article(entry, &beside, demo_is_shown, live)?;
         }
     }
     let shared: BTreeSet<_> = entries.iter().flat_map(|one| &one.shaders).filter(|p| shaders::is_shared(p)).collect();

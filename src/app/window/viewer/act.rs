@@ -1,6 +1,6 @@
 //! What each action does.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use egui::Ui;
@@ -12,17 +12,40 @@ use crate::app::window::lesson::Lesson;
 use crate::app::window::loading::{Loaded, Loading};
 use crate::app::window::prompt::{Answer, Prompt, Purpose};
 use crate::app::window::scan::Scan;
-use crate::cache::Cache;
+use crate::cache::{Cache, Loan};
+use crate::files::shelf;
 use crate::{Error, Picture, Result, demos, report};
 
 /// Most files are read within this, and then nothing need be said of it.
-const QUICK: Duration = Duration::from_millis(100);
+const QUICK: Duration = Duration::from_millis(50);
 
 impl Viewer {
     pub(super) fn act(&mut self, ui: &Ui, action: Action) {
-        let outcome = self.try_to(ui, action);
+        let loads = match &action {
+            Action::Edit(edit) => edit.loads(&self.lesson.scene),
+            other => matches!(other, Action::Demo(_) | Action::Visit(_)),
+        };
+        let outcome = match (!loads).then(|| self.try_to(ui, action.clone())) {
+            Some(Err(_))
+                if shelf::is_waiting() && matches!(action, Action::Edit(_) | Action::Clear(_) | Action::Reset) =>
+            {
+                self.rehearse(ui, action)
+            }
+            Some(outcome) => outcome,
+            None => self.rehearse(ui, action),
+        };
         self.messages.check(outcome);
         ui.ctx().request_repaint();
+    }
+
+    fn rehearse(&mut self, ui: &Ui, action: Action) -> Result<()> {
+        let is_file = matches!(action, Action::Bring(_));
+        // The library remembers files by their names, and this one may have changed since it was last read.
+        let loan = if is_file { Loan::default() } else { self.gpu.device.library.lend() };
+        let loading = Loading::start(&*self.host, self.lesson.clone(), action, loan, self.tab == Tab::Compare)?;
+        *if is_file { &mut self.loading } else { &mut self.changing } = Some(loading);
+        self.receive(ui, self.host.patience(QUICK));
+        Ok(())
     }
 
     fn try_to(&mut self, ui: &Ui, action: Action) -> Result<()> {
@@ -36,15 +59,22 @@ impl Viewer {
             Action::Demo(index) => lesson.open_demo(index, library).map(|()| self.begin_lesson())?,
             Action::Step(by) if self.tab == Tab::Passes => self.stepper.step(by),
             Action::Step(by) | Action::Turn(by) => {
-                let next = lesson.demo().map_or(0, |now| (now as isize + by).rem_euclid(demos().len() as isize));
-                self.try_to(ui, Action::Demo(next as usize))?;
+                let now = match &self.changing {
+                    Some(Loading { action: Action::Demo(coming), .. }) => Some(*coming),
+                    _ => lesson.demo(),
+                };
+                let next = now.map_or(0, |now| (now as isize + by).rem_euclid(demos().len() as isize));
+                self.act(ui, Action::Demo(next as usize));
             }
             Action::Reset => lesson.reset(library).map(|()| self.begin_lesson())?,
             Action::Bring(_) | Action::Circle if self.loading.is_some() => {
                 self.loading.iter_mut().for_each(|loading| loading.afterwards.push(action.clone()));
             }
             Action::Bring(path) if work::is_work(&path) => self.ask_to_load(path)?,
-            Action::Bring(path) => self.bring(ui, path)?,
+            Action::Bring(_) => {
+                (self.circle, self.unread_photo) = (None, None);
+                self.rehearse(ui, action)?;
+            }
             Action::Circle if self.circle.take().is_some() || attempt.is_some() => {}
             Action::Circle => {
                 let given = lesson.scene.environment.circle.filter(|_| self.unread_photo.is_none());
@@ -89,9 +119,20 @@ impl Viewer {
             Action::Visit(visit) => self.visit(ui, *visit)?,
             Action::Exercise(exercise) => {
                 self.practice.begin(exercise);
+                self.changing = None;
                 self.comparison.forget();
             }
             Action::Ask(purpose) => self.prompt = Some(Prompt::new(purpose, &lesson.name())),
+            Action::CopyLink => {
+                let (address, is_whole) = self.address();
+                ui.ctx().copy_text(format!("{}{address}", self.host.page().unwrap_or_default()));
+                report::note(match is_whole {
+                    true => "The link is copied. With &bare=1 at its end it shows the picture alone, for a slide.",
+                    false => {
+                        "The link is copied, but it cannot hold all of this view: no file or code of yours, no count beyond its slider, and no light or fog taken away."
+                    }
+                });
+            }
             Action::Panels => self.shows_panels ^= true,
             Action::Fullscreen => self.toggles_fullscreen = true,
             Action::Text(sizes) => {
@@ -99,7 +140,7 @@ impl Viewer {
                 ui.ctx().set_zoom_factor(self.text_size);
             }
             Action::Help => self.shows_help ^= true,
-            Action::Dismiss if self.loading.take().is_some() => {}
+            Action::Dismiss if self.loading.take().or_else(|| self.changing.take()).is_some() => {}
             Action::Dismiss => {
                 self.messages.dismiss();
                 if !std::mem::take(&mut self.shows_help) {
@@ -126,36 +167,38 @@ impl Viewer {
         Ok(())
     }
 
-    /// With Compare open a picture is one to compare with. Elsewhere it is a map, if it has the shape of one.
-    fn bring(&mut self, ui: &Ui, path: PathBuf) -> Result<()> {
-        (self.circle, self.unread_photo) = (None, None);
-        if let Some(Ok(scan)) = (self.tab == Tab::Compare).then(|| Picture::open(&path)) {
-            self.show_scan(&path, scan);
-        } else {
-            self.loading = Some(Loading::start(self.lesson.clone(), path, self.wake.clone())?);
-            self.receive(ui, QUICK);
+    /// Finishes what has been rehearsed, if it is ready.
+    pub(super) fn receive(&mut self, ui: &Ui, patience: Duration) {
+        for is_file in [false, true] {
+            let waiting = if is_file { &mut self.loading } else { &mut self.changing };
+            let Some(loaded) = waiting.as_ref().and_then(|loading| loading.receive(patience)) else { continue };
+            let Some(Loading { action, afterwards, .. }) = waiting.take() else { continue };
+            let outcome = self.finish(ui, action, loaded);
+            self.messages.check(outcome);
+            afterwards.into_iter().for_each(|action| self.act(ui, action));
         }
-        Ok(())
     }
 
-    /// Takes in the file that is being read, if it is ready.
-    pub(super) fn receive(&mut self, ui: &Ui, patience: Duration) {
-        let Some(loaded) = self.loading.as_ref().and_then(|loading| loading.receive(patience)) else { return };
-        let Some(loading) = self.loading.take() else { return };
-        let outcome = match loaded {
-            Loaded::Library(library) => self.bring_into_scene(&loading.path, library),
-            Loaded::Refused(refusal, None) => Err(refusal),
-            Loaded::Refused(refusal, Some(scan)) => {
+    /// With Compare open a picture is one to compare with. Elsewhere it is a map, if it has the shape of one.
+    fn finish(&mut self, ui: &Ui, action: Action, loaded: Loaded) -> Result<()> {
+        match (loaded, action) {
+            (Loaded::Library(library), Action::Bring(path)) => self.bring_into_scene(&path, library)?,
+            (Loaded::Library(library), action) => {
+                self.gpu.device.library.take_in(library);
+                self.try_to(ui, action)?;
+            }
+            (Loaded::Scan(scan), Action::Bring(path)) => self.show_scan(&path, scan),
+            (Loaded::Refused(refusal, Some(scan)), Action::Bring(path)) => {
                 report::note(format!(
                     "{refusal}\nIt is open as a picture to compare with. If it shows a mirror ball, press B."
                 ));
-                self.show_scan(&loading.path, scan);
-                self.unread_photo = Some(loading.path);
-                Ok(())
+                self.show_scan(&path, scan);
+                self.unread_photo = Some(path);
             }
-        };
-        self.messages.check(outcome);
-        loading.afterwards.into_iter().for_each(|action| self.act(ui, action));
+            (Loaded::Refused(refusal, _), _) => return Err(refusal),
+            (Loaded::Scan(_), _) => {}
+        }
+        Ok(())
     }
 
     fn show_scan(&mut self, path: &Path, scan: Picture) {
@@ -165,7 +208,6 @@ impl Viewer {
     }
 
     fn bring_into_scene(&mut self, path: &Path, library: Cache) -> Result<()> {
-        // The old one goes: it remembers files by their names, and this one may have changed since it was last read.
         self.gpu.device.library = library;
         self.lesson.bring(path, &self.gpu.device.library)?;
         self.practice.leave();

@@ -1,16 +1,17 @@
-//! The panels round the picture: the toolbar, the list of demos, the tabs and the caption.
+//! The panels round the picture: the list of demos, the tabs and the caption.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, ScrollArea, Ui};
 
-use super::Viewer;
+use super::{Viewer, phone};
 use crate::app::scene_args::Drawing;
 use crate::app::window::actions::{Action, Tab};
 use crate::app::window::caption;
 use crate::app::window::controls::Controls;
-use crate::app::window::prompt::Purpose;
 use crate::app::window::style;
 use crate::demos;
 
+pub const TABS: [(Tab, &str); 4] =
+    [(Tab::Scene, "Scene"), (Tab::Compare, "Compare"), (Tab::Passes, "Passes"), (Tab::Probe, "Probe")];
 /// In a window narrower than this many points, the list of demos becomes a menu.
 const ROOM_FOR_LIST: f32 = 1100.0;
 const NARROWEST_TABS: f32 = 270.0;
@@ -19,7 +20,7 @@ const LEAST_CAPTION: f32 = 165.0;
 const LEAST_CALLS: f32 = 290.0;
 
 /// In a child of its own, a row that is too long is cut off, and does not push the panel over the picture.
-fn cut_off(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub fn cut_off(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let mut room = ui.available_rect_before_wrap();
     room.set_width(room.width().max(NARROWEST_TABS - 24.0));
     contents(&mut ui.new_child(egui::UiBuilder::new().max_rect(room)));
@@ -37,9 +38,13 @@ impl Viewer {
     pub(super) fn panels(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let width = ui.available_width();
         let frame = |x, y| Frame::new().inner_margin(Margin::symmetric(x, y));
+        let is_phone = phone::fits(ui.available_size());
         Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| self.toolbar(ui, width < ROOM_FOR_LIST, actions));
+            ui.horizontal_wrapped(|ui| self.toolbar(ui, width < ROOM_FOR_LIST, is_phone, actions));
         });
+        if is_phone {
+            return self.phone(ui, actions);
+        }
         let has_room = width >= ROOM_FOR_LIST;
         if has_room || self.is_course_alone() {
             let size = if self.shows_course { COURSE.min(0.5 * width) } else { 200.0 };
@@ -77,7 +82,7 @@ impl Viewer {
     }
 
     /// A narrow window has room for the course only while no exercise or tab needs its own panel.
-    fn is_course_alone(&self) -> bool {
+    pub(super) fn is_course_alone(&self) -> bool {
         self.shows_course && self.practice.open().is_none() && self.tab == Tab::Scene
     }
 
@@ -116,63 +121,7 @@ impl Viewer {
         ui.take_available_space();
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, has_menu: bool, actions: &mut Vec<Action>) {
-        if has_menu {
-            ui.menu_button("Demos", |ui| {
-                ui.set_width(200.0);
-                ScrollArea::vertical()
-                    .max_height(ui.ctx().content_rect().height() - 70.0)
-                    .show(ui, |ui| self.list(ui, actions));
-            });
-            if style::toggle(ui, self.is_course_alone(), "Course") {
-                self.shows_course = !self.is_course_alone();
-                self.practice.leave();
-                self.open_tab(Tab::Scene);
-                self.redraw();
-                ui.ctx().request_repaint();
-            }
-        } else {
-            ui.allocate_ui_with_layout(egui::vec2(184.0, 22.0), Layout::left_to_right(Align::Center), |ui| {
-                ui.set_min_width(184.0);
-                ui.label(RichText::new("Mirrorball").size(19.0).strong());
-            });
-        }
-        let mut button = |ui: &mut Ui, name: &str, hint: &str, action: Action| {
-            actions.extend(ui.button(name).on_hover_text(hint).clicked().then_some(action));
-        };
-        let is_practising = self.practice.open().is_some();
-        if !is_practising {
-            button(ui, "←", "The demo before (← or Page Up)", Action::Turn(-1));
-            button(ui, "→", "The next demo (→ or Page Down)", Action::Turn(1));
-        }
-        button(ui, "Reset", "Undoes every change but those to code (R)", Action::Reset);
-        ui.separator();
-        button(ui, "Open", "A scene file, a model, a map, a scan or your work (Ctrl+O)", Action::Ask(Purpose::Open));
-        if is_practising {
-            button(ui, "Save work", "Every exercise that you have begun (Ctrl+S)", Action::SaveWork);
-        } else {
-            button(ui, "Save scene", "As a scene file (Ctrl+S)", Action::Ask(Purpose::SaveScene));
-        }
-        button(ui, "Screenshot", "The picture, as you see it (Ctrl+P)", Action::Ask(Purpose::Screenshot));
-        ui.separator();
-        button(ui, "A−", "Smaller text (−)", Action::Text(-1));
-        button(ui, "A+", "Larger text (+)", Action::Text(1));
-        button(ui, "Hide panels", "H brings them back", Action::Panels);
-        button(ui, "Keys", "What the mouse and the keys do (F1)", Action::Help);
-        if self.lesson.moves() && !is_practising {
-            ui.separator();
-            button(ui, if self.lesson.paused { "Play" } else { "Pause" }, "Space", Action::Pause);
-            ui.add(
-                egui::DragValue::new(&mut self.lesson.time)
-                    .range(-1e6..=1e6)
-                    .speed(0.02)
-                    .fixed_decimals(1)
-                    .suffix(" s"),
-            );
-        }
-    }
-
-    fn list(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    pub(super) fn list(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
             let (mut group, open) = ("", self.lesson.demo().filter(|_| self.practice.open().is_none()));
@@ -193,16 +142,20 @@ impl Viewer {
     }
 
     fn tabs(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let tabs = [(Tab::Scene, "Scene"), (Tab::Compare, "Compare"), (Tab::Passes, "Passes"), (Tab::Probe, "Probe")];
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 1.0);
-            let size = [ui.available_width() / tabs.len() as f32, 26.0];
-            for (tab, name) in tabs {
+            let size = [ui.available_width() / TABS.len() as f32, 26.0];
+            for (tab, name) in TABS {
                 let button = ui.add_sized(size, Button::selectable(self.tab == tab, name));
                 actions.extend(button.clicked().then_some(Action::Tab(tab)));
             }
         });
         ui.separator();
+        self.open_panel(ui, actions);
+    }
+
+    /// That of the tab that is open.
+    pub(super) fn open_panel(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         if self.tab == Tab::Passes {
             return self.stepper.panel(ui);
         }

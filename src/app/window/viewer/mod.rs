@@ -2,7 +2,9 @@
 
 mod act;
 mod layout;
+mod phone;
 mod picture;
+mod toolbar;
 mod work;
 
 use std::path::PathBuf;
@@ -11,13 +13,15 @@ use std::time::Duration;
 
 use egui::Ui;
 
-use crate::app::window::Waker;
+use crate::app::scene_args::usual_samples;
 use crate::app::window::actions::{self, Action, Tab};
+use crate::app::window::address::Address;
 use crate::app::window::canvas::{Canvas, Motion};
 use crate::app::window::circle::Circle;
 use crate::app::window::code::Code;
 use crate::app::window::comparison::Comparison;
 use crate::app::window::course::Course;
+use crate::app::window::host::{Host, Watch};
 use crate::app::window::image::Layer;
 use crate::app::window::lesson::Lesson;
 use crate::app::window::loading::Loading;
@@ -28,12 +32,12 @@ use crate::app::window::prompt::Prompt;
 use crate::app::window::question::{Question, Reply};
 use crate::app::window::stage::Stage;
 use crate::app::window::stepper::Stepper;
-use crate::app::window::watch::Watch;
+use crate::app::window::style;
 use crate::cache::Cache;
 use crate::gl::Gl;
 use crate::render::gpu::Gpu;
 use crate::scene::Rect;
-use crate::{Error, Result};
+use crate::{Error, RendererKind, Result, demos, report};
 
 /// What the command line has settled, with the files that have been loaded to check it.
 pub struct Start {
@@ -51,7 +55,9 @@ pub struct Viewer {
     pub stepper: Stepper,
     pub pinned: Option<Pinned>,
     pub code: Code,
+    /// A file that is being read, and a change of scene that is.
     pub loading: Option<Loading>,
+    pub changing: Option<Loading>,
     circle: Option<Circle>,
     /// The last picture that was brought, if no map was found in it.
     unread_photo: Option<PathBuf>,
@@ -70,6 +76,10 @@ pub struct Viewer {
     shows_code: bool,
     shows_course: bool,
     shows_panels: bool,
+    /// On a phone, which has room for one thing under the picture: whether that is the caption.
+    shows_caption: bool,
+    /// The picture alone, for a slide.
+    pub is_bare: bool,
     shows_help: bool,
     text_size: f32,
     /// Whether it was a tab, and not the user, that stopped the clock.
@@ -80,8 +90,10 @@ pub struct Viewer {
     scene_watch: Option<Watch>,
     /// Why the scene file, as last saved, cannot be shown.
     scene_fault: Option<Error>,
-    wake: Waker,
+    pub host: Rc<dyn Host>,
 
+    /// From the shell.
+    pub asked: Vec<Action>,
     /// For the shell: the pictures under the panels, and what it is to do.
     pub layers: Vec<Layer>,
     pub screenshot: Option<(PathBuf, Rect)>,
@@ -92,22 +104,23 @@ pub struct Viewer {
 }
 
 impl Viewer {
-    pub fn new(gl: Rc<Gl>, Start { lesson, library, samples, glsl }: Start, wake: Waker) -> Result<Self> {
+    pub fn new(gl: Rc<Gl>, Start { lesson, library, samples, glsl }: Start, host: Rc<dyn Host>) -> Result<Self> {
         let (mut gpu, mut messages, mut shader_watch) = (Gpu::new(gl), Messages::default(), None);
         gpu.device.library = library;
         gpu.use_shaders(glsl.clone())?;
         if let Some(folder) = &glsl {
-            messages.check(Watch::shaders(folder, wake.clone()).map(|watch| shader_watch = Some(watch)));
+            messages.check(host.watch(folder).map(|watch| shader_watch = Some(watch)));
         }
         let mut viewer = Self {
             lesson,
             tab: Tab::Scene,
-            canvas: Canvas::new(wake.clone()),
-            comparison: Comparison::new(wake.clone()),
+            canvas: Canvas::new(host.clone()),
+            comparison: Comparison::new(host.clone()),
             stepper: Stepper::default(),
             pinned: None,
             code: Code::default(),
             loading: None,
+            changing: None,
             circle: None,
             unread_photo: None,
             course: None,
@@ -122,6 +135,8 @@ impl Viewer {
             shows_code: false,
             shows_course: false,
             shows_panels: true,
+            shows_caption: false,
+            is_bare: false,
             shows_help: false,
             text_size: 1.0,
             tab_paused: false,
@@ -129,7 +144,8 @@ impl Viewer {
             shader_watch,
             scene_watch: None,
             scene_fault: None,
-            wake,
+            host,
+            asked: Vec::new(),
             layers: Vec::new(),
             screenshot: None,
             toggles_fullscreen: false,
@@ -152,14 +168,15 @@ impl Viewer {
         self.receive(ui, Duration::ZERO);
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
         let mut actions: Vec<Action> = dropped.iter().map(|file| Action::Bring(file.path().into())).collect();
-        if self.prompt.is_none() && self.question.is_none() && !egui::Popup::is_any_open(ui.ctx()) {
+        actions.append(&mut self.asked);
+        if !self.is_bare && self.prompt.is_none() && self.question.is_none() && !egui::Popup::is_any_open(ui.ctx()) {
             actions.extend(actions::from_keys(ui));
         }
         actions.drain(..).for_each(|action| self.act(ui, action));
-        if self.practice.open().is_none() && self.lesson.tick() {
+        if self.practice.open().is_none() && self.wants_screenshot.is_none() && self.lesson.tick() {
             ui.ctx().request_repaint();
         }
-        if self.shows_panels {
+        if self.shows_panels && !self.is_bare {
             self.panels(ui, &mut actions);
         }
         actions.into_iter().for_each(|action| self.act(ui, action));
@@ -172,11 +189,20 @@ impl Viewer {
         {
             stage = stage.with_aspect(aspect);
         }
-        if let Some(path) = self.wants_screenshot.take() {
-            self.screenshot = Some((path, stage.pixels));
-            return self.stage(ui, &stage, Motion::Finish);
-        }
         self.stage(ui, &stage, if ui.input(|input| input.pointer.any_down()) { Motion::Held } else { Motion::Still });
+        if let Some(path) = self.is_settled().then(|| self.wants_screenshot.take()).flatten() {
+            return self.screenshot = Some((path, stage.pixels));
+        }
+        if let Some(percent) =
+            self.canvas.truths.percent().filter(|_| self.tab != Tab::Compare && self.practice.open().is_none())
+        {
+            let (at, words) = (stage.rect.right_bottom() - egui::vec2(10.0, 10.0), format!("ray tracing… {percent}%"));
+            style::plate(&ui.painter_at(stage.rect), at, egui::Align2::RIGHT_BOTTOM, &words, style::TEXT);
+            ui.ctx().request_repaint_after(style::PROGRESS);
+        }
+        if self.is_bare {
+            report::take_notes();
+        }
         let drawing = if self.tab == Tab::Passes { &self.stepper.fault } else { &self.canvas.fault };
         self.messages.show(
             ui,
@@ -186,13 +212,14 @@ impl Viewer {
                 .flatten()
                 .filter(|_| self.practice.open().is_none()),
         );
-        if self.loading.take_if(|loading| loading.show(ui, stage.rect)).is_some() {
+        let waiting = if self.loading.is_some() { &mut self.loading } else { &mut self.changing };
+        if waiting.take_if(|loading| loading.show(ui, stage.rect)).is_some() {
             ui.ctx().request_repaint();
         }
         if self.shows_help && self.prompt.is_none() {
             actions::help(ui, stage.rect);
         }
-        if let Some(answer) = self.prompt.as_mut().and_then(|prompt| prompt.show(ui, stage.rect)) {
+        if let Some(answer) = self.prompt.as_mut().and_then(|prompt| prompt.show(ui, stage.rect, &*self.host)) {
             self.answer(ui, answer);
         }
         if let Some(reply) = self.question.as_ref().and_then(|question| question.show(ui)) {
@@ -204,13 +231,58 @@ impl Viewer {
         }
     }
 
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some() || self.changing.is_some()
+    }
+
+    /// Whether the picture is as good as it will get.
+    pub fn is_settled(&self) -> bool {
+        match self.practice.open() {
+            Some(attempt) => !attempt.is_marking(),
+            None if self.is_loading() => false,
+            None if self.tab == Tab::Passes => self.stepper.is_settled() && self.canvas.truths.percent().is_none(),
+            None if self.tab == Tab::Compare => self.comparison.is_cropping || self.canvas.is_settled(),
+            None => self.canvas.is_settled(),
+        }
+    }
+
+    /// What is on show, in words: the title, what to look for or the mark, the figures, and any messages.
+    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    pub fn description(&self) -> String {
+        let mut lines = match self.practice.open() {
+            Some(attempt) => vec![attempt.exercise.title.clone(), attempt.standing()],
+            None => vec![self.lesson.title(), self.lesson.scene.about.look_for.clone()],
+        };
+        lines.extend(self.comparison.difference.filter(|_| self.tab == Tab::Compare).map(|it| it.to_string()));
+        lines.extend((self.tab == Tab::Passes).then(|| self.stepper.caption.clone()));
+        lines.into_iter().chain(self.messages.texts()).collect::<Vec<_>>().join("\n")
+    }
+
+    /// What a link can hold of the view, and whether that is all of it.
+    pub fn address(&self) -> (Address, bool) {
+        let Self { lesson, tab, samples, is_bare, .. } = self;
+        let exercise = self.practice.open().map(|attempt| attempt.exercise.name.clone());
+        let mut address = Address {
+            time: (lesson.paused && lesson.moves()).then_some(lesson.time),
+            samples: Some(*samples).filter(|&samples| samples != usual_samples(RendererKind::Gl)),
+            exercise: exercise.filter(|name| crate::teach::exercise::find(name).is_ok()),
+            tab: *tab,
+            is_bare: *is_bare,
+            ..Address::default()
+        };
+        let is_whole = lesson.demo().is_some_and(|demo| address.follow(&demos()[demo], &lesson.scene));
+        (address, is_whole && !self.code.is_edited())
+    }
+
     /// Compiles what has been typed, and takes a step of any marking.
     fn work_on_code(&mut self, ui: &Ui) {
         let updated = self.code.update(&mut self.gpu, &self.lesson, self.shows_code && self.practice.open().is_none());
         if !matches!(updated, Ok(false)) {
             self.redraw();
         }
-        let marked = self.practice.mark(&self.gpu.device);
+        // Work that has been kept is marked again only once its marks can be seen.
+        let shows_marks = self.shows_course || self.practice.open().is_some();
+        let marked = if shows_marks { self.practice.mark(&self.gpu.device) } else { Ok(false) };
         if self.code.take_news() || !matches!(marked, Ok(false)) {
             ui.ctx().request_repaint();
         }
@@ -226,7 +298,7 @@ impl Viewer {
     /// The tabs that study one frame stop the clock while they are open.
     pub fn open_tab(&mut self, tab: Tab) {
         let old = std::mem::replace(&mut self.tab, tab);
-        if tab != old && [tab, old].contains(&Tab::Compare) {
+        if tab != old && [tab, old].iter().any(|tab| matches!(tab, Tab::Compare | Tab::Passes)) {
             self.comparison.forget();
             self.canvas.invalidate();
         }
@@ -246,15 +318,15 @@ impl Viewer {
         self.canvas.invalidate();
         self.stepper.rewind();
         self.open_tab(self.tab);
-        let watch = self.lesson.file().map(|file| Watch::file(file, self.wake.clone())).transpose();
+        let watch = self.lesson.file().map(|file| self.host.watch(file)).transpose();
         self.messages.check(watch.map(|watch| self.scene_watch = watch));
     }
 
     fn reload(&mut self, ui: &Ui) {
-        if self.scene_watch.as_ref().is_some_and(|watch| watch.was_saved(ui.ctx())) {
+        if self.scene_watch.as_ref().is_some_and(|watch| watch(ui.ctx())) {
             self.scene_fault = self.lesson.reload(&self.gpu.device.library).err();
         }
-        if self.shader_watch.as_ref().is_some_and(|watch| watch.was_saved(ui.ctx())) {
+        if self.shader_watch.as_ref().is_some_and(|watch| watch(ui.ctx())) {
             self.messages.check(self.gpu.use_shaders(self.glsl.clone()));
             self.code.start_afresh();
             self.redraw();

@@ -24,20 +24,25 @@ impl Viewer {
         let mouse = ui.allocate_rect(stage.rect, Sense::CLICK | Sense::DRAG);
         orbit::follow(&mut self.lesson.scene.camera, ui, &mouse);
         let options = RenderOptions::new(stage.pixels.size).time(self.lesson.time);
-        if let Some(at) = mouse.interact_pointer_pos().filter(|_| mouse.clicked())
+        if let Some(at) = mouse.interact_pointer_pos().filter(|_| mouse.clicked() && !self.is_bare)
             && matches!(self.tab, Tab::Scene | Tab::Probe)
         {
             self.probe(ui, stage.pixel(at), options.size);
         }
 
         if self.tab == Tab::Passes {
-            // Recording takes two frames and reads three buffers back.
+            // Recording rebuilds every map, and reads three buffers back.
             let divisor = if mouse.dragged() { 3 } else { 1 };
             // One panel is shown at a time, so it keeps the shape that it was composed for.
             let composed = stage.with_aspect(Drawing::SIZE.aspect()).pixels.size;
             let full = if self.lesson.scene.panels.is_empty() { options.size } else { composed };
             let size = Size::new(full.width.div_ceil(divisor), full.height.div_ceil(divisor));
-            if self.stepper.update(&mut self.gpu, &self.lesson.scene, RenderOptions { size, ..options }) {
+            if self.stepper.update(
+                &mut self.gpu,
+                &mut self.canvas.truths,
+                &self.lesson.scene,
+                RenderOptions { size, ..options },
+            ) {
                 ui.ctx().request_repaint();
             }
             return self.layers.extend(self.stepper.overlay(ui, stage));
@@ -72,6 +77,7 @@ impl Viewer {
 
     pub(super) fn probe(&mut self, ui: &Ui, pixel: [u32; 2], size: Size) {
         self.open_tab(Tab::Probe);
+        self.shows_caption = false;
         let options = RenderOptions::new(size).time(self.lesson.time);
         let pinned = Pinned::new(ui, &mut self.gpu, self.lesson.scene.clone(), options, pixel);
         self.messages.check(pinned.map(|pinned| self.pinned = Some(pinned)));
@@ -85,7 +91,14 @@ impl Viewer {
         if let Some(fresh) = self.canvas.update(&mut self.gpu, &scene, best, motion)
             && self.tab == Tab::Compare
         {
-            self.comparison.ask(ui, &scene, best, fresh.shaded.color.to_picture(), fresh.is_final);
+            self.comparison.ask(
+                ui,
+                &scene,
+                best,
+                fresh.shaded.color.to_picture(),
+                fresh.is_final,
+                &self.gpu.device.library,
+            );
         }
         // Letting a button go is an event, so a held picture needs no alarm once it is due.
         if let Some(wait) = self.canvas.wait().filter(|wait| motion != Motion::Held || !wait.is_zero()) {

@@ -2,7 +2,7 @@
 //!
 //! They are saved as one folder, which `exercise check` marks and `--glsl` takes.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,10 +12,9 @@ use crate::app::exercise::folders::{self, Set};
 use crate::app::window::actions::Action;
 use crate::app::window::editor::Editor;
 use crate::app::window::edits::Edited;
-use crate::app::window::lesson::Lesson;
 use crate::app::window::prompt::{Prompt, Purpose};
 use crate::app::window::question::Question;
-use crate::teach::exercise::{DEFINITION, Exercise, Work};
+use crate::teach::exercise::{DEFINITION, Exercise, Work, exercises};
 use crate::{Error, Result, demos, files, report};
 
 #[derive(Default)]
@@ -25,6 +24,8 @@ pub struct Store {
     written: HashMap<PathBuf, String>,
     /// The exercises that have been opened from the disk, by what they were opened as.
     sets: HashMap<PathBuf, Set>,
+    /// What a browser has kept of a teacher's own exercises, until they are opened again.
+    kept: BTreeMap<PathBuf, String>,
 }
 
 impl Store {
@@ -62,12 +63,10 @@ impl Found {
         let is_part = crate::teach::exercise::is_code(&name) || ["work.toml", "task.md", DEFINITION].contains(&&*name);
         let folder =
             if is_part { path.parent().filter(|up| up != &Path::new("")).unwrap_or(Path::new(".")) } else { path };
-        let mut inside: Vec<PathBuf> =
-            std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-        inside.sort();
+        let mut inside = files::entries(folder).unwrap_or_default();
         inside.insert(0, folder.into());
-        let definition = folder.join(DEFINITION).is_file().then(|| Path::new(".").join(folder));
-        let is_work = |dir: &&PathBuf| definition.is_none() && dir.is_dir() && folders::exercise_of(dir).is_ok();
+        let definition = files::is_file(&folder.join(DEFINITION)).then(|| Path::new(".").join(folder));
+        let is_work = |dir: &&PathBuf| definition.is_none() && files::is_dir(dir) && folders::exercise_of(dir).is_ok();
         let shaders = inside.iter().filter(|file| is_shader(file));
         Self {
             exercises: inside.iter().filter(is_work).cloned().collect(),
@@ -144,6 +143,29 @@ impl Viewer {
         all
     }
 
+    /// All that a browser is to keep.
+    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    pub fn work_to_keep(&mut self) -> BTreeMap<PathBuf, String> {
+        self.store.kept.clone().into_iter().chain(self.work_files()).collect()
+    }
+
+    /// Takes that back, and leaves the view as it is.
+    pub fn restore_work(&mut self, mut kept: BTreeMap<PathBuf, String>) {
+        kept.retain(|_, text| Edited::from_text(text).is_none_or(|edited| self.code.load(&self.gpu, edited).is_err()));
+        let open = self.practice.open().map(|attempt| attempt.exercise.clone());
+        for exercise in exercises().unwrap_or_default().iter().chain(&open) {
+            let own: BTreeMap<_, _> = kept.extract_if(.., |path, _| path.starts_with(&exercise.name)).collect();
+            if !own.is_empty() {
+                let attempt = self.practice.begin(exercise.clone());
+                attempt.editor.load(|_, name| own.get(&Path::new(&exercise.name).join(name)).cloned());
+                attempt.check();
+                self.practice.leave();
+            }
+        }
+        open.into_iter().for_each(|exercise| drop(self.practice.begin(exercise)));
+        self.store.kept = kept;
+    }
+
     /// To the same folder as last time, unless that would replace something that we did not put there.
     pub(super) fn save_work_again(&mut self) {
         let (all, store) = (self.work_files(), &self.store);
@@ -178,18 +200,17 @@ impl Viewer {
 
     /// Exercises are marked again as they come in, and the last thing to be read is shown.
     pub(super) fn load_work(&mut self, path: &Path) -> Result<()> {
-        let Found { definition, exercises, shaders } = Found::at(path);
+        let Found { definition, exercises: dirs, shaders } = Found::at(path);
         let mut works = Vec::new();
-        for dir in exercises {
+        for dir in dirs {
             let exercise = self.store.open(&folders::exercise_of(&dir)?)?;
             works.push((folders::read_work(&exercise, &dir)?, exercise));
         }
         for edited in shaders {
             let scene = edited.scene.clone();
             self.code.load(&self.gpu, edited).map_err(|error| Error::file(path, error))?;
-            if self.lesson.source() != scene && demos().iter().any(|demo| scene == Path::new(demo.name())) {
-                self.lesson = Lesson::open(scene, Default::default(), &self.gpu.device.library)?;
-            }
+            let demo = demos().iter().position(|demo| scene == Path::new(demo.name()));
+            self.asked.extend(demo.filter(|_| self.lesson.source() != scene && works.is_empty()).map(Action::Demo));
             self.begin_lesson();
             self.shows_code = true;
         }
@@ -200,6 +221,8 @@ impl Viewer {
         }
         if let Some(folder) = definition {
             self.practice.begin(self.store.open(&folder)?);
+            let kept = std::mem::take(&mut self.store.kept);
+            self.restore_work(kept);
         }
         self.shows_course |= self.practice.open().is_some();
         Ok(())

@@ -1,9 +1,9 @@
 //! The event loop. It sleeps until something happens, and repaints only if that changed what is on show.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::epaint::ClippedShape;
 use egui_glow::egui_winit;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
@@ -11,26 +11,40 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Fullscreen, WindowId};
 
-use super::image::Layer;
-use super::screen::Screen;
-use super::viewer::{Start, Viewer};
-use super::{Waker, desktop, dialog, style};
+use super::native::Native;
+use super::{Desktop, habits};
+use crate::app::window::host::Waker;
+use crate::app::window::screen::Screen;
+use crate::app::window::style;
+use crate::app::window::viewer::{Start, Viewer};
 use crate::{Error, Result, Size};
 
 /// Where the driver does not wait for the monitor, this keeps an animation from taking all the processor.
 const SHORTEST_FRAME: Duration = Duration::from_millis(14);
 
-pub fn run(events: EventLoop<()>, size: Option<Size>, start: Start) -> Result<()> {
-    let is_unheard = desktop::leave_own_console();
+pub fn run(size: Option<Size>, start: Start) -> Result<()> {
+    let events = EventLoop::new().map_err(|_| no_display(start.lesson.source()))?;
+    let is_unheard = habits::leave_own_console();
     let proxy = events.create_proxy();
     // Sending fails only once the window has closed.
     let wake = Arc::new(move || proxy.send_event(()).unwrap_or_default());
     let mut shell = Shell { start: Some(start), size, wake, open: None, outcome: Ok(()) };
     events.run_app(&mut shell).map_err(|error| Error::Unsupported(format!("the display was lost: {error}")))?;
     if let (true, Err(error)) = (is_unheard, &shell.outcome) {
-        desktop::announce(error);
+        habits::announce(error);
     }
     shell.outcome
+}
+
+fn no_display(scene: &std::path::Path) -> Error {
+    let named = ["WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(|name| {
+        std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value} cannot be used"))
+    });
+    Error::Unsupported(format!(
+        "there is no display to open a window on ({}). `mirrorball render {} -o picture.png` needs none.",
+        named.unwrap_or("neither DISPLAY nor WAYLAND_DISPLAY is set".into()),
+        scene.display()
+    ))
 }
 
 struct Shell {
@@ -45,10 +59,6 @@ struct Shell {
 struct Open {
     viewer: Viewer,
     input: egui_winit::State,
-    /// What the last update made.
-    layers: Vec<Layer>,
-    shapes: Vec<ClippedShape>,
-    triangles: Vec<egui::ClippedPrimitive>,
     title: String,
     updated: Instant,
     /// When the next update is wanted, if at all.
@@ -58,6 +68,7 @@ struct Open {
     /// The last size that it had while it did not fill the screen.
     own_size: Option<LogicalSize<u32>>,
     screen: Screen,
+    native: Rc<Native>,
 }
 
 impl Shell {
@@ -82,7 +93,7 @@ impl ApplicationHandler for Shell {
 
     fn window_event(&mut self, events: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
         // A window that got no context is heard of as it goes.
-        let Some(open) = self.open.as_mut().filter(|open| open.screen.window().id() == window) else { return };
+        let Some(open) = self.open.as_mut().filter(|open| open.native.window.id() == window) else { return };
         match &event {
             WindowEvent::CloseRequested => {
                 open.viewer.ask_to_quit();
@@ -96,8 +107,8 @@ impl ApplicationHandler for Shell {
             WindowEvent::MouseInput { .. } if open.due.is_some() => open.update(),
             WindowEvent::Occluded(covered) => open.covered = *covered,
             WindowEvent::Resized(size) => {
-                let window = open.screen.window();
-                if open.screen.size().is_some() && !window.is_maximized() && window.fullscreen().is_none() {
+                let window = &open.native.window;
+                if open.native.size().is_some() && !window.is_maximized() && window.fullscreen().is_none() {
                     open.own_size = Some(size.to_logical(window.scale_factor()));
                 }
                 // Some systems hold the event loop for as long as an edge is dragged, and send only these.
@@ -105,7 +116,7 @@ impl ApplicationHandler for Shell {
             }
             _ => {}
         }
-        if open.input.on_window_event(open.screen.window(), &event).repaint {
+        if open.input.on_window_event(&open.native.window, &event).repaint {
             open.update_soon();
         }
         if matches!(event, WindowEvent::MouseInput { .. }) {
@@ -129,23 +140,20 @@ impl ApplicationHandler for Shell {
         // GL objects must go while there is still a display.
         let own_size = self.open.take().and_then(|open| open.own_size);
         // `--size` is for this run alone.
-        own_size.filter(|_| self.size.is_none()).into_iter().for_each(desktop::remember_size);
+        own_size.filter(|_| self.size.is_none()).into_iter().for_each(habits::remember_size);
     }
 }
 
 impl Open {
     fn new(events: &ActiveEventLoop, size: Option<Size>, start: Start, wake: Waker) -> Result<Self> {
-        let screen = Screen::open(events, size)?;
-        let (context, window, side) = (style::context(), screen.window(), screen.painter.max_texture_side());
+        let (native, screen) = Native::open(events, size)?;
+        let (context, window, side) = (style::context(), &native.window, screen.largest_texture());
         let scale = Some(window.scale_factor() as f32);
         eprintln!("drawing on {}", screen.gl.driver());
-        dialog::Owner::install(&context, window, wake.clone());
+        let host = Rc::new(Desktop { window: Arc::downgrade(window), wake });
         Ok(Self {
-            viewer: Viewer::new(screen.gl.clone(), start, wake)?,
+            viewer: Viewer::new(screen.gl.clone(), start, host)?,
             input: egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(side)),
-            layers: Vec::new(),
-            shapes: Vec::new(),
-            triangles: Vec::new(),
             title: String::new(),
             updated: Instant::now(),
             due: Some(Instant::now()),
@@ -153,6 +161,7 @@ impl Open {
             covered: false,
             own_size: None,
             screen,
+            native,
         })
     }
 
@@ -168,18 +177,13 @@ impl Open {
     fn update(&mut self) {
         (self.updated, self.due) = (Instant::now(), None);
         // A window that comes back says so with an event.
-        let Some(_) = self.screen.size() else { return };
+        let Some(_) = self.native.size() else { return };
         let context = self.input.egui_ctx().clone();
-        let input = self.input.take_egui_input(self.screen.window());
+        let input = self.input.take_egui_input(&self.native.window);
         let mut output = context.run_ui(input, |ui| self.viewer.show(ui));
+        self.awaits_paint |= self.screen.take(&context, &mut output, &self.viewer);
 
-        let new_textures = !output.textures_delta.set.is_empty();
-        for (id, deltas) in output.textures_delta.set.drain() {
-            deltas.iter().for_each(|delta| self.screen.painter.set_texture(id, delta));
-        }
-        output.textures_delta.free.drain().for_each(|id| self.screen.painter.free_texture(id));
-
-        let window = self.screen.window();
+        let window = &self.native.window;
         self.input.handle_platform_output(window, output.platform_output);
         let delay = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
         self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
@@ -191,10 +195,7 @@ impl Open {
         if std::mem::take(&mut self.viewer.toggles_fullscreen) {
             window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
         }
-        let unchanged = output.shapes == self.shapes && self.viewer.layers == self.layers;
-        if !unchanged || new_textures || self.viewer.screenshot.is_some() {
-            self.triangles = context.tessellate(output.shapes.clone(), output.pixels_per_point);
-            (self.shapes, self.layers, self.awaits_paint) = (output.shapes, self.viewer.layers.clone(), true);
+        if self.awaits_paint {
             window.request_redraw();
         }
     }
@@ -205,13 +206,7 @@ impl Open {
             self.update();
         }
         self.awaits_paint = false;
-        let Some(size) = self.screen.size() else { return Ok(()) };
-        let scale = self.input.egui_ctx().pixels_per_point();
-        self.screen.paint(&self.viewer.gpu.device, size, &self.layers, &self.triangles, scale);
-        if let Some((path, part)) = self.viewer.screenshot.take() {
-            self.viewer.messages.saved(&path, self.screen.read(size, part).save(&path));
-            self.update_soon();
-        }
-        self.screen.show()
+        let Some(size) = self.native.size() else { return Ok(()) };
+        self.native.show(|| self.screen.paint(self.input.egui_ctx(), &mut self.viewer, size))
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use notify::{RecursiveMode, Watcher};
 
-use super::Waker;
+use crate::app::window::host::Waker;
 use crate::{Error, Result};
 
 /// An editor saves in several steps. This much quiet means that it has finished.
