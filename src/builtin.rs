@@ -65,7 +65,9 @@ pub fn environment(name: &str) -> Option<EnvMap> {
         return Some(Cube::from_fn(128, |r| 0.5 + 0.5 * r).into());
     }
     let files = ["px", "nx", "py", "ny", "pz", "nz"].map(|face| stored(&format!("{name}-{face}")));
-    let face = |file: Option<_>| Some(through_curve(decode(file?)?, curve::radiance));
+    // All six are asked for before any is missed.
+    let files: Vec<_> = files.into_iter().collect::<Option<_>>()?;
+    let face = |file| Some(through_curve(decode(file)?, curve::radiance));
     let faces: Option<Vec<Picture>> = files.into_par_iter().map(face).collect();
     Some(Cube { faces: faces?.try_into().ok()? }.into())
 }

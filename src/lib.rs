@@ -39,7 +39,7 @@
 //! `default-features = false`.
 
 // Much below is there for the program alone. What nothing uses shows in the whole build.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+#![cfg_attr(any(not(feature = "window"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 // In order: each module imports only from those above it.
 mod error;

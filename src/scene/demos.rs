@@ -54,7 +54,7 @@ impl Demo {
     }
 }
 
-pub(super) fn find(name: &str) -> Result<&'static Demo> {
+pub(crate) fn find(name: &str) -> Result<&'static Demo> {
     let names: Vec<&str> = demos().iter().map(Demo::name).collect();
     find_name(name, &names).map(|place| &demos()[place]).ok_or_else(|| {
         let hint = suggest(name, names.iter().copied());

@@ -9,7 +9,7 @@ use glam::{Vec3, Vec4};
 use crate::gl::{Sampling, Target, Texture};
 use crate::render::Source;
 use crate::render::View;
-use crate::render::gpu::{Gpu, Lender};
+use crate::render::gpu::{Gpu, Hurry};
 use crate::render::painted::Batch;
 use crate::scene::World;
 use crate::{Error, Picture, RenderOptions, Renderer, RendererKind, Result, Scene, Size};
@@ -126,8 +126,8 @@ fn time(gpu: &mut Gpu, scene: &Scene, size: Size, frames: u32, kind: Kind) -> Re
             let objects = scene.objects.iter_mut().map(|object| &mut object.place.position);
             objects.chain(scene.light.as_mut().map(|light| &mut light.position)).for_each(|at| at.x += 1e-4 * step);
         }
-        let lender: Lender = &mut |_, _| Ok(blank.clone());
-        gpu.draw_with(&scene, &RenderOptions::new(size).time(step / 30.0), (kind != Kind::Traced).then_some(lender))?;
+        let hurry = Hurry { lend: &mut |_, _| Ok(blank.clone()), sample: 0 };
+        gpu.draw_with(&scene, &RenderOptions::new(size).time(step / 30.0), (kind != Kind::Traced).then_some(hurry))?;
         gpu.device.gl.finish();
         Ok(())
     })

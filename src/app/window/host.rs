@@ -41,7 +41,6 @@ pub trait Host {
 pub enum Outcome {
     Chosen(PathBuf),
     Cancelled,
-    #[cfg_attr(target_family = "wasm", expect(dead_code))]
     NeverShown,
 }
 

@@ -110,7 +110,8 @@ impl Raw {
         }
     }
 
-    /// Three lines for each triangle. WebGL offsets only polygons, so a shorter range of depths brings them forward.
+    /// Three lines for each triangle. WebGL offsets only polygons, so a shorter range of depths brings them forward,
+    /// by about what a slanting surface gains in a pixel.
     unsafe fn draw_edges(&self, count: i32, offset: i32) {
         let (gl, Some(array)) = (&self.glow, self.drawing.array.get()) else { return };
         let triangles = gl.get_parameter_buffer(glow::ELEMENT_ARRAY_BUFFER_BINDING);
@@ -126,7 +127,9 @@ impl Raw {
             made.insert(array, edges);
         }
         gl.bind_buffer(ELEMENT_ARRAY_BUFFER, made.get(&array).copied());
-        gl.depth_range_f32(0.0, 0.9995);
+        let mut viewport = [1; 4];
+        gl.get_parameter_i32_slice(glow::VIEWPORT, &mut viewport);
+        gl.depth_range_f32(0.0, 1.0 - 0.3 / viewport[3].max(1) as f32);
         gl.draw_elements(glow::LINES, 2 * count, glow::UNSIGNED_INT, 2 * offset);
         gl.depth_range_f32(0.0, 1.0);
         gl.bind_buffer(ELEMENT_ARRAY_BUFFER, triangles);

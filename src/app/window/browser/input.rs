@@ -110,7 +110,7 @@ impl Happening {
                 unit: MouseWheelUnit::Point,
                 delta: -place(by).to_vec2(),
                 phase: TouchPhase::Move,
-                source: Default::default(),
+                source: egui::MouseWheelSource::Unknown,
                 modifiers: held.into(),
             },
             Self::Key { ref key, down, held } => Event::Key {

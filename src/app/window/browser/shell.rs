@@ -146,7 +146,9 @@ impl Shell {
         if input.has_press() {
             shelf::with(|shelf| shelf.failed.clear());
         }
-        input.failures.iter().for_each(|failure| drop(viewer.messages.check(Err(Error::Invalid(failure.clone())))));
+        for failure in &input.failures {
+            viewer.messages.check(Err(Error::Invalid(failure.clone())));
+        }
         viewer.messages.check(exchange::chief(&input.brought).map(|path| viewer.asked.extend(path.map(Action::Bring))));
         let raw = egui::RawInput {
             max_texture_side: Some(screen.largest_texture()),

@@ -162,7 +162,9 @@ impl Viewer {
                 self.practice.leave();
             }
         }
-        open.into_iter().for_each(|exercise| drop(self.practice.begin(exercise)));
+        if let Some(exercise) = open {
+            self.practice.begin(exercise);
+        }
         self.store.kept = kept;
     }
 
