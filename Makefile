@@ -2,10 +2,13 @@ TARGET = $(or $(CARGO_TARGET_DIR),target)
 MIRRORBALL = $(TARGET)/release/mirrorball
 HOST = $(shell rustc --print host-tuple)
 WINDOWS = x86_64-pc-windows-gnu
+BROWSER = wasm32-unknown-unknown
 PICTURES = target/demos
+SITE = $(TARGET)/web
+PORT = 8000
 
 .PHONY: run build demos test test-samples bench gallery assets docs
-.PHONY: dist test-drivers test-archive test-windows check-macos lint
+.PHONY: web serve test-web dist test-drivers test-archive test-windows check-macos lint
 
 # Opens the window. With no display, draws every demo into a folder.
 run: build
@@ -47,12 +50,34 @@ test-windows:
 check-macos:
 	sh .ci/cross aarch64-apple-darwin check --release
 
-# Ready-to-run archives for Linux and Windows.
-dist: build
+# The browser's build, with the gallery: a folder for any file host.
+web: build
+	rm -rf $(SITE).part
+	sh web/build $(SITE).part
+	$(MIRRORBALL) figures -o $(SITE).part/gallery --live ../index.html
+	rm -rf $(SITE) $(SITE).part/*.d.ts && mv $(SITE).part $(SITE)
+
+# It is built only if it is not there: after a change, `make web serve`.
+serve:
+	@sh .ci/setup serve
+	@test -f $(SITE)/index.html || $(MAKE) --no-print-directory web
+	@sh web/serve $(SITE) $(PORT)
+
+# The same in headless Chromium, with a small gallery, against the program that the tests build.
+test-web:
+	@sh .ci/setup web
+	cargo test --locked --test suite --no-run
+	sh web/build target/web-test/site
+	$(TARGET)/debug/mirrorball figures -o target/web-test/site/gallery --live ../index.html --size 96x54 --samples 1
+	cd web && npm ci && npm run lint && MIRRORBALL=$(abspath $(TARGET))/debug/mirrorball npm test
+
+# Ready-to-run archives for Linux, Windows and a file host.
+dist: build web
 	@sh .ci/setup pack mingw
 	sh .ci/cross $(WINDOWS) build --release
 	@sh .ci/pack $(HOST) $(MIRRORBALL) $(TARGET)/dist
 	@sh .ci/pack $(WINDOWS) $(TARGET)/$(WINDOWS)/release/mirrorball.exe $(TARGET)/dist
+	@sh .ci/pack $(BROWSER) $(SITE) $(TARGET)/dist
 
 # The same packing, of the program that the tests build.
 test-archive:
@@ -63,13 +88,15 @@ test-archive:
 IMITATOR = tests/suite/platforms/imitator/lib.rs
 lint:
 	@sh .ci/setup lint
-	shellcheck .ci/*
-	cargo fmt --check
+	shellcheck .ci/* web/build web/serve
+	cargo fmt --all --check
 	rustfmt --check --edition 2024 $(IMITATOR)
 	clippy-driver --edition 2024 --crate-type cdylib --emit metadata --out-dir $(TARGET)/tmp -D warnings $(IMITATOR)
 	cargo clippy --locked --all-targets --test samples -- -D warnings
 	cargo clippy --locked --no-default-features --features cli -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
+	cargo clippy --locked --profile bind -p bind --example bind -- -D warnings
+	sh .ci/cross $(BROWSER) clippy --profile page -- -D warnings
 
 bench: build
 	$(MIRRORBALL) bench

@@ -74,10 +74,10 @@ pub fn environment(name: &str) -> Option<EnvMap> {
 
 /// The built-in texture of this name. Colours are linear; a height or control map is grey, just as it is stored.
 pub fn texture(name: &str) -> Option<Picture> {
-    if let made @ Some(_) = relief::texture(name) {
-        return made;
+    if relief::NAMES.contains(&name) {
+        return relief::texture(name);
     }
-    let image = decode(stored(name).filter(|_| TEXTURES.contains(&name))?)?;
+    let image = decode(stored(TEXTURES.iter().find(|&&known| known == name)?)?)?;
     if name.ends_with("-height") || name.ends_with("-control") {
         let size = Size::new(image.width(), image.height());
         let greys = image.into_luma16().iter().map(|&grey| Vec3::splat(f32::from(grey) / 65535.0)).collect();

@@ -1,6 +1,6 @@
 // The mouse, fingers, keys and the clipboard, as the events of src/app/window/browser/input.rs.
 
-/** @typedef {{kind: string, [field: string]: unknown}} Happening */
+/** @typedef {{kind: string, held?: ReturnType<typeof held>, [field: string]: unknown}} Happening */
 
 /** With Ctrl, these are ours. All others stay the browser's. */
 const COMMANDS = /^([ospazy]|Enter|Arrow.*|Home|End|Backspace|Delete)$/i;
@@ -12,6 +12,8 @@ export class Input {
   #queue = [];
   /** @type {number[] | null} The text field that has the keys. */
   #field = null;
+  /** @type {number[]} Where the last tap was, until the program has answered it. */
+  #tap = [];
   #area;
   #changed;
 
@@ -32,10 +34,10 @@ export class Input {
     return this.#queue.length > 0;
   }
 
-  /** egui sees one state of the mouse a frame, so a press or a release has a frame to itself. */
+  /** egui sees one state of the mouse a frame, and acts on commands before typing. So each has a frame to itself. */
   take() {
-    const button = this.#queue.findIndex((event) => event.kind === "button");
-    return this.#queue.splice(0, button < 0 ? Infinity : Math.max(button, 1));
+    const alone = this.#queue.findIndex(({ kind, held }) => kind === "button" || held?.command);
+    return this.#queue.splice(0, alone < 0 ? Infinity : Math.max(alone, 1));
   }
 
   /** @param {number[] | null} field */
@@ -43,6 +45,14 @@ export class Input {
     this.#field = field;
     if (!field) this.#area.blur();
     else if (matchMedia("(pointer: fine)").matches && document.hasFocus()) this.#area.focus();
+    else this.#answerTap();
+  }
+
+  /** A phone shows its keyboard only in answer to a tap, and some only at once. */
+  #answerTap() {
+    const [[x = -1, y = -1], [left = 0, top = 0, right = 0, bottom = 0]] = [this.#tap, this.#field ?? []];
+    if (left <= x && x < right && top <= y && y < bottom) this.#area.focus();
+    if (!this.isWaiting) this.#tap = [];
   }
 
   /** @param {string} text */
@@ -66,7 +76,7 @@ export class Input {
 
   /** @param {HTMLCanvasElement} canvas */
   #hearPointers(canvas) {
-    /** @type {[keyof HTMLElementEventMap & `pointer${string}`, string][]} */
+    /** @type {[`pointer${"down" | "move" | "up" | "cancel"}`, string][]} */
     const phases = [["pointerdown", "start"], ["pointermove", "move"], ["pointerup", "end"], ["pointercancel", "end"]];
     let pressed = 0;
     for (const [name, phase] of phases) {
@@ -89,10 +99,9 @@ export class Input {
       event.preventDefault();
       window.focus();
     });
-    // A phone shows its keyboard only in answer to a tap.
-    canvas.addEventListener("click", ({ clientX: x, clientY: y }) => {
-      const [left = 0, top = 0, right = 0, bottom = 0] = this.#field ?? [];
-      if (left <= x && x < right && top <= y && y < bottom) this.#area.focus();
+    canvas.addEventListener("click", (event) => {
+      this.#tap = [event.clientX, event.clientY];
+      this.#answerTap();
     });
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     const wheel = (/** @type {WheelEvent} */ event) => {

@@ -177,11 +177,11 @@ class Page {
     if (output.query !== null && output.query !== this.#query) {
       this.#query = output.query;
       clearTimeout(this.#addressAlarm);
-      this.#addressAlarm = setTimeout(() => history.replaceState(null, "", this.#query), 300);
+      this.#addressAlarm = window.setTimeout(() => history.replaceState(null, "", this.#query), 300);
     }
     clearTimeout(this.#alarm);
     if (output.wait === 0) this.#wantsFrame = true;
-    else if (output.wait !== null) this.#alarm = setTimeout(() => this.redraw(), output.wait);
+    else if (output.wait !== null) this.#alarm = window.setTimeout(() => this.redraw(), output.wait);
   }
 
   /** @param {string} words */

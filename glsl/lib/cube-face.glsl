@@ -9,11 +9,11 @@ struct CubeFace {
 
 CubeFace cubeFace(vec3 R) {
     vec3 size = abs(R);
-    if (size.x >= size.y && size.x >= size.z) {
-        return R.x >= 0.0 ? CubeFace(0, size.x, -R.z, -R.y) : CubeFace(1, size.x, R.z, -R.y);
-    }
-    if (size.y >= size.z) {
-        return R.y >= 0.0 ? CubeFace(2, size.y, R.x, R.z) : CubeFace(3, size.y, R.x, -R.z);
-    }
-    return R.z >= 0.0 ? CubeFace(4, size.z, R.x, -R.y) : CubeFace(5, size.z, -R.x, -R.y);
+    bool isX = size.x >= size.y && size.x >= size.z, isY = !isX && size.y >= size.z;
+    if (isX && R.x >= 0.0) return CubeFace(0, size.x, -R.z, -R.y);
+    if (isX) return CubeFace(1, size.x, R.z, -R.y);
+    if (isY && R.y >= 0.0) return CubeFace(2, size.y, R.x, R.z);
+    if (isY) return CubeFace(3, size.y, R.x, -R.z);
+    if (R.z >= 0.0) return CubeFace(4, size.z, R.x, -R.y);
+    return CubeFace(5, size.z, -R.x, -R.y);
 }

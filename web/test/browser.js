@@ -12,17 +12,15 @@ import { PNG } from "pngjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-export const SITE = resolve(process.env.SITE ?? "../target/web");
 /** Pictures are left here, to be looked at. */
-export const OUT = join(SITE, "../web-test");
+export const OUT = resolve("../target/web-test");
+const SITE = join(OUT, "site");
 const PROGRAM = resolve(process.env.MIRRORBALL ?? "../target/debug/mirrorball");
-const PATIENCE = 240_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 240_000);
 /** The page must work from anywhere on a host. */
 const FOLDER = "/some/course/";
 /** @type {Record<string, string>} */
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
-
-mkdirSync(OUT, { recursive: true });
 
 /** @param {string[]} words */
 export async function desktop(...words) {
@@ -48,6 +46,16 @@ export function difference(a, b) {
   const steps = a.data.map((value, i) => Math.abs(value - (b.data[i] ?? 0))).filter((_, i) => i % 4 < 3).sort();
   const percentile = (/** @type {number} */ share) => steps[Math.floor(share * steps.length)] ?? 255;
   return { mean: steps.reduce((sum, step) => sum + step, 0) / steps.length, p95: percentile(0.95), p99: percentile(0.99) };
+}
+
+/**
+ * The bounds of every picture here.
+ * @param {PNG} picture
+ * @param {PNG} right
+ */
+export function assertSame(picture, right) {
+  const { mean, p95 } = difference(picture, right);
+  assert(mean <= 3 && p95 <= 12, `the mean is ${mean}, and 95% are within ${p95}`);
 }
 
 /** @type {Map<string, number>} */
@@ -99,7 +107,7 @@ export class Browser {
         const { getExtension, getSupportedExtensions } = webgl;
         Object.assign(webgl, {
           getExtension(/** @type {string} */ name) {
-            return hide.includes(name) ? null : getExtension.call(this, name);
+            return hide.includes(name) ? null : Reflect.apply(getExtension, this, [name]);
           },
           getSupportedExtensions() {
             return getSupportedExtensions.call(this)?.filter((name) => !hide.includes(name)) ?? null;
@@ -173,6 +181,28 @@ export class Tab {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, bytes);
     return PNG.sync.read(bytes);
+  }
+
+  /**
+   * Drops files of OUT on the page, together.
+   * @param {string[]} names
+   */
+  async drop(...names) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: names.map((name) => join(OUT, name)), dragOperationsMask: 1 };
+    for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
+      await session.send("Input.dispatchDragEvent", { type, x: 100, y: 100, data });
+    }
+  }
+
+  /**
+   * Saves what `action` downloads into OUT, and gives its name.
+   * @param {() => Promise<void>} action
+   */
+  async download(action) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), action()]);
+    await file.saveAs(join(OUT, file.suggestedFilename()));
+    return file.suggestedFilename();
   }
 
   /** Fails if anything has gone wrong in it. */

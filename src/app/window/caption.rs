@@ -6,12 +6,12 @@ use egui::{Align, Color32, FontId, Frame, Margin, ScrollArea, Ui};
 use super::lesson::Lesson;
 use super::{markdown, style};
 
-pub fn heading(ui: &mut Ui, title: &str, source: &str) {
+pub fn heading(title: &str, source: &str) -> egui::Label {
     let mut heading = LayoutJob::default();
     heading.append(title, 8.0, TextFormat::simple(FontId::proportional(21.0), Color32::WHITE));
     let small = TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::proportional(15.0), style::GOLD) };
     heading.append(source, 16.0, small);
-    ui.add(egui::Label::new(heading).truncate());
+    egui::Label::new(heading)
 }
 
 pub fn show(ui: &mut Ui, lesson: &Lesson) {

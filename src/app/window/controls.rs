@@ -111,16 +111,21 @@ impl Controls<'_> {
         let names = (NAMES * ui.max_rect().width()).clamp(60.0, 114.0).round();
         let row = ui.push_id(&path, |ui| {
             ui.horizontal_top(|ui| {
-                ui.allocate_ui_with_layout(vec2(names, 22.0), Layout::left_to_right(egui::Align::Center), |ui| {
-                    ui.set_min_width(names);
-                    let name = RichText::new(key.name).size(14.5).color(if is_overridden {
-                        style::FAINT
-                    } else {
-                        style::TEXT
-                    });
-                    let aside = if is_overridden { "\nThis scene's panels set it for themselves." } else { "" };
-                    ui.add(egui::Label::new(name).truncate()).on_hover_text(format!("{path}\n{}{aside}", key.doc()));
-                });
+                ui.allocate_ui_with_layout(
+                    vec2(names, ui.spacing().interact_size.y),
+                    Layout::left_to_right(egui::Align::Center),
+                    |ui| {
+                        ui.set_min_width(names);
+                        let name = RichText::new(key.name).size(14.5).color(if is_overridden {
+                            style::FAINT
+                        } else {
+                            style::TEXT
+                        });
+                        let aside = if is_overridden { "\nThis scene's panels set it for themselves." } else { "" };
+                        ui.add(egui::Label::new(name).truncate())
+                            .on_hover_text(format!("{path}\n{}{aside}", key.doc()));
+                    },
+                );
                 match path.as_str() {
                     "output.panel" => panel_menu(ui, scene),
                     _ => widgets::edit(ui, key, key.kind, table.get(key.name).as_ref()),

@@ -71,6 +71,11 @@ pub fn context() -> Context {
     context
 }
 
+/// The height of a tab.
+pub fn tall(ui: &Ui) -> f32 {
+    ui.spacing().interact_size.y.max(26.0)
+}
+
 /// A small heading.
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(7.0);

@@ -67,7 +67,12 @@ fn slider(ui: &mut Ui, old: f64, key: &Key, is_whole: bool) -> Option<f32> {
         let rail = Slider::new(&mut value, key.slider.clone()).clamping(SliderClamping::Never).show_value(false);
         let slid = ui.add(rail.logarithmic(is_logarithmic(key))).changed();
         let number = drag(&mut value, key, &key.slider);
-        slid | ui.add_sized([NUMBER, 20.0], if is_whole { number.max_decimals(0) } else { number }).changed()
+        slid | ui
+            .add_sized(
+                [NUMBER, ui.spacing().interact_size.y - 2.0],
+                if is_whole { number.max_decimals(0) } else { number },
+            )
+            .changed()
     });
     let value = if is_whole { value.round() } else { value };
     (changed.inner && value != old).then(|| value.clamp(*key.limits.start(), *key.limits.end()) as f32)
@@ -85,7 +90,7 @@ fn drags<const N: usize>(ui: &mut Ui, parts: [f32; N], key: &Key, useful: &Range
     ui.spacing_mut().button_padding.x = 2.0;
     let width = (ui.available_width() - 3.0 * N as f32) / N as f32;
     for part in &mut parts {
-        changed |= ui.add_sized([width, 20.0], drag(part, key, useful)).changed();
+        changed |= ui.add_sized([width, ui.spacing().interact_size.y - 2.0], drag(part, key, useful)).changed();
     }
     changed.then(|| decimals(&parts.map(|part| part as f32)))
 }

@@ -19,14 +19,13 @@ use glow::HasContext;
 use web_sys::WebGl2RenderingContext;
 
 use super::{Gl, essl};
-use crate::{Error, Result, report};
+use crate::report;
 
 pub struct Raw {
     glow: glow::Context,
     web: WebGl2RenderingContext,
     pub has_clip_distance: bool,
-    /// Whether 32-bit floats can be drawn into, blended and filtered. If not, halves stand in for them.
-    has_full_floats: bool,
+    floats: Floats,
     textures: RefCell<textures::Ledger>,
     drawing: drawing::State,
     reader: reading::Reader,
@@ -34,18 +33,31 @@ pub struct Raw {
     error: Cell<Option<u32>>,
 }
 
+/// What can be drawn into, blended and filtered.
+#[derive(Clone, Copy, PartialEq)]
+enum Floats {
+    Full,
+    Half,
+    None,
+}
+
 impl Gl {
-    pub fn in_browser(web: WebGl2RenderingContext) -> Result<Rc<Self>> {
+    pub fn in_browser(web: WebGl2RenderingContext) -> Rc<Self> {
         let has = |name| matches!(web.get_extension(name), Ok(Some(_)));
         let [floats, halves, blends, filters] =
             ["EXT_color_buffer_float", "EXT_color_buffer_half_float", "EXT_float_blend", "OES_texture_float_linear"]
                 .map(has);
-        if !floats && !halves {
-            return Err(Error::Gl("this browser's WebGL cannot draw into floating-point textures".into()));
+        let floats = match (floats && blends && filters, floats || halves) {
+            (true, _) => Floats::Full,
+            (_, true) => Floats::Half,
+            _ => Floats::None,
+        };
+        if floats == Floats::None {
+            report::note("This browser cannot draw into floats. Light beyond white is lost, and distances are coarse.");
         }
         let raw = Raw {
             has_clip_distance: has("WEBGL_clip_cull_distance"),
-            has_full_floats: floats && blends && filters,
+            floats,
             glow: glow::Context::from_webgl2_context(web.clone()),
             web,
             textures: RefCell::default(),
@@ -53,7 +65,7 @@ impl Gl {
             reader: reading::Reader::default(),
             error: Cell::new(None),
         };
-        Ok(Rc::new(Self { sample_bias: raw.drawing.bias.clone(), ..Self::of(raw, None, || Ok(())) }))
+        Rc::new(Self { sample_bias: raw.drawing.bias.clone(), ..Self::of(raw, None, || Ok(())) })
     }
 }
 

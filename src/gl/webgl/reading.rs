@@ -10,6 +10,7 @@ use glow::{
 
 use super::Raw;
 use super::textures::Packing;
+use crate::picture::from_srgb;
 
 /// One triangle over the viewport.
 const VERTEX: &str = "#version 300 es
@@ -71,7 +72,14 @@ impl Raw {
         let bytes =
             &mut bytemuck::cast_slice_mut(&mut texels)[..if kind == glow::FLOAT { 16 * area } else { 4 * area }];
         self.glow.read_pixels(x, y, width, height, glow::RGBA, kind, PixelPackData::Slice(Some(bytes)));
-        if kind == glow::FLOAT { texels } else { Packing { layout: glow::RGBA, kind }.unpack(bytes) }
+        let unpacked = |bytes| Packing { layout: glow::RGBA, kind }.unpack(bytes);
+        match format {
+            glow::SRGB8_ALPHA8 => {
+                unpacked(bytes).iter().map(|rgba| rgba.truncate().map(from_srgb).extend(rgba.w)).collect()
+            }
+            _ if kind == glow::FLOAT => texels,
+            _ => unpacked(bytes),
+        }
     }
 
     /// Works on a copy of the depth and stencil buffers, and leaves GL's state as it found it.

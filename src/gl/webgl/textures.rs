@@ -6,7 +6,7 @@ use glam::Vec4;
 use glow::{COLOR_ATTACHMENT0, DRAW_FRAMEBUFFER, HasContext, PixelUnpackData, READ_FRAMEBUFFER};
 use half::f16;
 
-use super::Raw;
+use super::{Floats, Raw};
 
 /// What WebGL will not tell, or only by a slow question.
 #[derive(Default)]
@@ -90,13 +90,27 @@ fn words<T: bytemuck::Pod>(numbers: impl Iterator<Item = T>) -> Vec<u32> {
 }
 
 impl Raw {
-    fn stored(&self, format: u32) -> u32 {
-        match format {
-            _ if self.has_full_floats => format,
-            glow::R32F => glow::R16F,
-            glow::RG32F => glow::RG16F,
-            glow::RGBA32F => glow::RGBA16F,
+    /// The nearest format that will do. `is_target` if it is to be drawn into.
+    fn stored(&self, format: u32, is_target: bool) -> u32 {
+        match (self.floats, format) {
+            (Floats::Full, _) => format,
+            (Floats::None, glow::R16F | glow::R32F) if is_target => glow::R8,
+            (Floats::None, glow::RGBA16F | glow::RGBA32F | glow::R11F_G11F_B10F) if is_target => glow::SRGB8_ALPHA8,
+            (_, glow::R32F) => glow::R16F,
+            (_, glow::RG32F) => glow::RG16F,
+            (_, glow::RGBA32F) => glow::RGBA16F,
             _ => format,
+        }
+    }
+
+    /// Mipmaps are made by drawing. Where that cannot be done, there is level 0 alone.
+    pub unsafe fn generate_mipmap(&self, target: u32) {
+        let ledger = self.textures.borrow();
+        match ledger.bound.and_then(|texture| ledger.images.get(&texture)) {
+            Some(image) if self.stored(image.format, true) != image.format => {
+                self.glow.tex_parameter_i32(target, glow::TEXTURE_MAX_LEVEL, 0);
+            }
+            _ => self.glow.generate_mipmap(target),
         }
     }
 
@@ -114,7 +128,7 @@ impl Raw {
         texels: PixelUnpackData,
         send: impl FnOnce(i32, Packing, PixelUnpackData),
     ) {
-        let format = self.stored(wanted.format);
+        let format = self.stored(wanted.format, matches!(texels, PixelUnpackData::Slice(None)));
         self.note_image(level, Image { format, ..wanted });
         let own = Packing::of(format);
         let is_halved = format != wanted.format;
@@ -185,7 +199,7 @@ impl Raw {
         height: i32,
         border: i32,
     ) {
-        let (gl, format) = (&self.glow, self.stored(format));
+        let (gl, format) = (&self.glow, self.stored(format, true));
         self.note_image(level, Image { format, width, height });
         let ledger = self.textures.borrow();
         if ledger.read_format() == Some(format) {

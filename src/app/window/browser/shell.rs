@@ -111,7 +111,7 @@ impl Shell {
         let from_address = || Lesson::open(address.demo.into(), address.changes(), &self.library);
         let mut lesson = self.lesson.clone().map_or_else(from_address, Ok)?;
         lesson.paused |= address.time.is_some();
-        let gl = Gl::in_browser(self.web.clone())?;
+        let gl = Gl::in_browser(self.web.clone());
         let for_egui = glow::Context::from_webgl2_context(self.web.clone());
         let screen = Screen::new(gl.clone(), for_egui).map_err(|error| Error::Gl(error.to_string()))?;
         let samples = address.samples.unwrap_or(usual_samples(RendererKind::Gl));
@@ -127,8 +127,9 @@ impl Shell {
         // A press and its release may be frames apart, however quick the hand.
         context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         if self.has_fingers {
-            context
-                .all_styles_mut(|style| (style.spacing.interact_size.y, style.spacing.button_padding.x) = (32.0, 10.0));
+            context.all_styles_mut(|style| {
+                (style.spacing.interact_size.y, style.spacing.button_padding) = (32.0, egui::vec2(10.0, 7.5))
+            });
         }
         Ok(Open { viewer, context, screen, has_drawn: false })
     }

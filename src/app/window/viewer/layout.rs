@@ -39,8 +39,10 @@ impl Viewer {
         let width = ui.available_width();
         let frame = |x, y| Frame::new().inner_margin(Margin::symmetric(x, y));
         let is_phone = phone::fits(ui.available_size());
+        // A phone on its side, or a slide, cannot spare a second row.
+        let is_low = self.host.page().is_some() && width < 1000.0;
         Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| self.toolbar(ui, width < ROOM_FOR_LIST, is_phone, actions));
+            ui.horizontal_wrapped(|ui| self.toolbar(ui, width < ROOM_FOR_LIST, is_phone || is_low, actions));
         });
         if is_phone {
             return self.phone(ui, actions);
@@ -89,7 +91,8 @@ impl Viewer {
     fn left(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.horizontal(|ui| {
             for (is_course, name) in [(false, "Demos"), (true, "Course")] {
-                let button = ui.add_sized([86.0, 26.0], Button::new(name).selected(self.shows_course == is_course));
+                let button =
+                    ui.add_sized([86.0, style::tall(ui)], Button::new(name).selected(self.shows_course == is_course));
                 actions.extend((button.clicked() && self.shows_course != is_course).then_some(Action::Course));
             }
         });
@@ -105,12 +108,13 @@ impl Viewer {
         let row = Frame::new().inner_margin(Margin { left: 10, right: 10, top: 7, bottom: 0 });
         row.show(ui, |ui| {
             ui.horizontal(|ui| {
-                ui.set_min_height(26.0);
+                ui.set_min_height(style::tall(ui));
                 for (is_code, name) in [(false, words), (true, code)] {
-                    let button = ui.add_sized([70.0, 26.0], Button::new(name).selected(self.shows_code == is_code));
+                    let button =
+                        ui.add_sized([70.0, style::tall(ui)], Button::new(name).selected(self.shows_code == is_code));
                     actions.extend((button.clicked() && self.shows_code != is_code).then_some(Action::Code));
                 }
-                caption::heading(ui, &self.lesson.title(), &self.lesson.scene.about.source);
+                ui.add(caption::heading(&self.lesson.title(), &self.lesson.scene.about.source).truncate());
             })
         });
         match self.tab {
@@ -144,7 +148,7 @@ impl Viewer {
     fn tabs(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 1.0);
-            let size = [ui.available_width() / TABS.len() as f32, 26.0];
+            let size = [ui.available_width() / TABS.len() as f32, style::tall(ui)];
             for (tab, name) in TABS {
                 let button = ui.add_sized(size, Button::selectable(self.tab == tab, name));
                 actions.extend(button.clicked().then_some(Action::Tab(tab)));

@@ -23,7 +23,7 @@ use crate::app::window::comparison::Comparison;
 use crate::app::window::course::Course;
 use crate::app::window::host::{Host, Watch};
 use crate::app::window::image::Layer;
-use crate::app::window::lesson::Lesson;
+use crate::app::window::lesson::{Brought, Lesson};
 use crate::app::window::loading::Loading;
 use crate::app::window::messages::Messages;
 use crate::app::window::pinned::Pinned;
@@ -253,6 +253,8 @@ impl Viewer {
             Some(attempt) => vec![attempt.exercise.title.clone(), attempt.standing()],
             None => vec![self.lesson.title(), self.lesson.scene.about.look_for.clone()],
         };
+        let brought = [Brought::Map, Brought::Model].into_iter().filter_map(|what| self.lesson.brought(what));
+        lines.extend(brought.map(|path| format!("With your {}.", path.display())));
         lines.extend(self.comparison.difference.filter(|_| self.tab == Tab::Compare).map(|it| it.to_string()));
         lines.extend((self.tab == Tab::Passes).then(|| self.stepper.caption.clone()));
         lines.into_iter().chain(self.messages.texts()).collect::<Vec<_>>().join("\n")

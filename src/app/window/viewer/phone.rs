@@ -39,6 +39,9 @@ impl Viewer {
             if let Some(attempt) = self.practice.open_mut() {
                 let tapped = row(ui, &["Task and mark", "Your code"], self.shows_code.into());
                 self.shows_code = tapped.map_or(self.shows_code, |tapped| tapped == 1);
+                if tapped == Some(1) {
+                    attempt.editor.focus();
+                }
                 if self.shows_code { attempt.code(ui, actions) } else { inset(ui, |ui| attempt.panel(ui, actions)) }
             } else if self.is_course_alone() {
                 inset(ui, |ui| self.course.get_or_insert_default().panel(ui, &self.practice, actions));
@@ -64,7 +67,8 @@ impl Viewer {
             return self.code.panel(ui, &self.lesson, actions);
         }
         if self.tab == Tab::Scene {
-            ui.horizontal(|ui| caption::heading(ui, &self.lesson.title(), &self.lesson.scene.about.source));
+            let heading = caption::heading(&self.lesson.title(), &self.lesson.scene.about.source);
+            Frame::new().inner_margin(Margin::symmetric(6, 0)).show(ui, |ui| ui.add(heading.wrap()));
         }
         if self.shows_caption {
             return caption::show(ui, &self.lesson);

@@ -12,8 +12,8 @@ fn button(ui: &mut Ui, actions: &mut Vec<Action>, name: &str, hint: &str, action
 }
 
 impl Viewer {
-    /// With `has_menu` the demos are a menu, and on a phone so are most of the buttons.
-    pub(super) fn toolbar(&mut self, ui: &mut Ui, has_menu: bool, is_phone: bool, actions: &mut Vec<Action>) {
+    /// With `has_menu` the demos are a menu, and with `has_more` so are most of the buttons.
+    pub(super) fn toolbar(&mut self, ui: &mut Ui, has_menu: bool, has_more: bool, actions: &mut Vec<Action>) {
         if has_menu {
             ui.menu_button("Demos", |ui| {
                 ui.set_width(200.0);
@@ -39,7 +39,7 @@ impl Viewer {
             button(ui, actions, "→", "The next demo (→ or Page Down)", Action::Turn(1));
         }
         button(ui, actions, "Reset", "Undoes every change but those to code (R)", Action::Reset);
-        if is_phone {
+        if has_more {
             ui.menu_button("More", |ui| self.more(ui, false, actions));
         } else {
             ui.separator();
@@ -47,7 +47,7 @@ impl Viewer {
         }
     }
 
-    fn more(&mut self, ui: &mut Ui, has_keys: bool, actions: &mut Vec<Action>) {
+    fn more(&mut self, ui: &mut Ui, is_row: bool, actions: &mut Vec<Action>) {
         let is_practising = self.practice.open().is_some();
         button(
             ui,
@@ -71,7 +71,7 @@ impl Viewer {
         ui.separator();
         button(ui, actions, "A−", "Smaller text (−)", Action::Text(-1));
         button(ui, actions, "A+", "Larger text (+)", Action::Text(1));
-        if has_keys {
+        if is_row {
             button(ui, actions, "Hide panels", "H brings them back", Action::Panels);
             button(ui, actions, "Keys", "What the mouse and the keys do (F1)", Action::Help);
         }
