@@ -18,12 +18,13 @@ pub(crate) use face::Face;
 pub use filter::Filter;
 pub(crate) use projection::Projection;
 
-use glam::{Vec2, Vec3, ivec2};
+use glam::{Mat4, Vec2, Vec3, Vec3A, Vec4, ivec2};
 use rayon::prelude::*;
 
 use crate::picture::bilinear;
 use crate::{Picture, Size};
 use grid::{Grid, Texel};
+use projection::latlong_coords;
 
 /// How a file lays out the directions of an environment map.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -123,34 +124,36 @@ impl EnvMap {
         match &self.texels {
             Texels::Cube(cube) => cube.sample(r),
             Texels::Flat(projection, picture) => {
-                let grid = Grid::flat(*projection, picture.size());
-                let chart = grid.chart(r);
-                let point = grid.point(chart, r);
                 if *projection == Projection::Latlong
-                    && let Some(color) = picture.interior(point)
+                    && let Some(color) = in_panorama(picture, Projection::Latlong.coord(r))
                 {
                     return color;
                 }
+                let grid = Grid::flat(*projection, picture.size());
+                let chart = grid.chart(r);
+                let point = grid.point(chart, r);
                 let texel = |x, y| picture.pixels[grid.index(grid.stand_in(Texel { chart, at: ivec2(x, y) }))];
                 bilinear(point, texel)
             }
         }
     }
 
-    /// The sum of [`Self::sample`] over many directions. A panorama's are all placed before any is fetched.
-    pub(crate) fn sum(&self, directions: &[Vec3]) -> Vec3 {
+    /// The sum of [`Self::sample`] over many directions, each weighted by its w. A panorama's are placed four at a time.
+    pub(crate) fn sum(&self, rays: &[Vec4]) -> Vec3 {
         let Texels::Flat(Projection::Latlong, picture) = &self.texels else {
-            return directions.iter().map(|&r| self.sample(r)).sum();
+            return rays.iter().map(|ray| ray.w * self.sample(ray.truncate())).sum();
         };
-        let batch = |directions: &[Vec3]| {
-            let mut places = [Vec2::ZERO; 16];
-            places.iter_mut().zip(directions).for_each(|(st, &r)| *st = Projection::Latlong.coord(r));
-            let fetch = |(st, &r): (Vec2, &Vec3)| {
-                picture.interior(st.with_y(1.0 - st.y) * picture.size().as_vec2()).unwrap_or_else(|| self.sample(r))
-            };
-            places.into_iter().zip(directions).map(fetch).sum::<Vec3>()
-        };
-        directions.chunks(16).map(batch).sum()
+        let mut sum = Vec3A::ZERO;
+        for rays in rays.chunks(4) {
+            let four =
+                Mat4::from_cols_array_2d(&std::array::from_fn(|i| rays[i.min(rays.len() - 1)].into())).transpose();
+            let [s, t] = latlong_coords(four.x_axis, four.y_axis, four.z_axis).map(|coords| coords.to_array());
+            for ((ray, s), t) in rays.iter().zip(s).zip(t) {
+                sum += ray.w
+                    * Vec3A::from(in_panorama(picture, Vec2::new(s, t)).unwrap_or_else(|| self.sample(ray.truncate())));
+            }
+        }
+        sum.into()
     }
 
     /// The side of the cube whose faces hold about as many texels as this map.
@@ -210,6 +213,12 @@ impl EnvMap {
             Texels::Flat(..) => self.to_cube(self.natural_side()),
         }
     }
+}
+
+/// None next to its edges.
+#[inline]
+fn in_panorama(picture: &Picture, st: Vec2) -> Option<Vec3> {
+    picture.interior(st.with_y(1.0 - st.y) * picture.size().as_vec2())
 }
 
 impl From<Cube> for EnvMap {

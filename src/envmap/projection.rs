@@ -96,11 +96,21 @@ pub(super) fn paraboloid_direction(facing: f32, p: Vec2) -> Vec3 {
     vec3(facing * p.x, p.y, facing * (0.5 - 0.5 * p.length_squared())).normalize()
 }
 
-/// `y.atan2(x)` for two pairs at once, to a float's precision and with no branch: it is most of the cost of a panorama
-/// lookup.
+/// Where a panorama has four unit vectors: their s, and their t.
+#[inline]
+pub(super) fn latlong_coords(x: Vec4, y: Vec4, z: Vec4) -> [Vec4; 2] {
+    [four_atan2(x, -z) * (1.0 / TAU) + 0.5, four_atan2(y, (x * x + z * z).sqrt()) * (1.0 / PI) + 0.5]
+}
+
 #[inline]
 pub(super) fn atan2(y: Vec2, x: Vec2) -> Vec2 {
-    let (y, x) = (y.xyxy(), x.xyxy());
+    four_atan2(y.xyxy(), x.xyxy()).xy()
+}
+
+/// `y.atan2(x)` for four pairs at once, to a float's precision and with no branch: it is most of the cost of a panorama
+/// lookup.
+#[inline]
+fn four_atan2(y: Vec4, x: Vec4) -> Vec4 {
     let (across, up) = (x.abs(), y.abs());
     let t = across.min(up) / (across.max(up) + f32::MIN_POSITIVE);
     // The usual minimax polynomial for arctangents from 0 to 1.
@@ -109,5 +119,5 @@ pub(super) fn atan2(y: Vec2, x: Vec2) -> Vec2 {
     let high = (-0.075_289_64 + 0.042_909_614 * t2) + (-0.016_165_737 + 0.002_866_225_7 * t2) * t4;
     let octant = t + t * t2 * (low + high * (t4 * t4));
     let quadrant = Vec4::select(up.cmpgt(across), FRAC_PI_2 - octant, octant);
-    Vec4::select(x.cmplt(Vec4::ZERO), PI - quadrant, quadrant).copysign(y).xy()
+    Vec4::select(x.cmplt(Vec4::ZERO), PI - quadrant, quadrant).copysign(y)
 }

@@ -2,18 +2,18 @@
 
 use std::f32::consts::PI;
 
-use glam::{Vec3, Vec3Swizzles, vec2, vec3};
+use glam::{Vec3, Vec3A, Vec3Swizzles, vec2, vec3};
 
 use super::shapes::{TORUS_RING, TORUS_TUBE, longitude, on_side, turn};
 use super::{Form, Vertex};
 
 /// The smallest t > 0 at which o + t·d lies on the shape.
-#[inline]
+#[inline(always)]
 pub fn distance(form: &Form, o: Vec3, d: Vec3) -> Option<f32> {
     match form {
         Form::Sphere => ball_distance(o, d, 1.0),
         Form::Box => {
-            let (a, b) = ((-1.0 - o) / d, (1.0 - o) / d);
+            let [a, b] = [-1.0, 1.0].map(|side| (side - Vec3A::from(o)) / Vec3A::from(d));
             first((a.min(b).max_element(), a.max(b).min_element()))
         }
         Form::Quad | Form::Disc => {
@@ -44,30 +44,36 @@ fn first((enter, leave): (f32, f32)) -> Option<f32> {
     (enter <= leave && leave > 0.0).then_some(if enter > 0.0 { enter } else { leave })
 }
 
-/// The normal, tangent and texture coordinate at a point of the shape, as its mesh has them.
-#[inline]
-pub fn point(form: &Form, p: Vec3) -> Vertex {
-    let round = |normal: Vec3, v: f32| Vertex {
-        position: p,
-        normal,
-        uv: vec2(longitude(p), v),
-        tangent: vec3(p.z, 0.0, -p.x).normalize_or(Vec3::X).extend(1.0),
-    };
-    let out = || p.with_y(0.0).normalize_or(Vec3::Z);
+/// The normal at a point of the shape.
+#[inline(always)]
+pub fn normal(form: &Form, p: Vec3) -> Vec3 {
     match form {
-        Form::Sphere => round(p.normalize(), (-p.y).clamp(-1.0, 1.0).acos() / PI),
-        Form::Box => {
-            let axis = p.abs().max_position();
-            on_side(Vec3::AXES[axis] * p[axis].signum(), p)
-        }
-        Form::Cylinder if p.y.abs() > p.xz().length() => on_side(Vec3::Y * p.y.signum(), p),
-        Form::Cylinder => round(out(), 0.5 * p.y + 0.5),
-        Form::Torus => {
-            let normal = (p - TORUS_RING * out()).normalize();
-            round(normal, turn(normal.y, normal.dot(out())))
-        }
-        _ => on_side(Vec3::Z, p),
+        Form::Sphere => p.normalize(),
+        Form::Box => Vec3::AXES[p.abs().max_position()] * p[p.abs().max_position()].signum(),
+        Form::Cylinder if p.y.abs() > p.xz().length() => Vec3::Y * p.y.signum(),
+        Form::Cylinder => out(p),
+        Form::Torus => (p - TORUS_RING * out(p)).normalize(),
+        _ => Vec3::Z,
     }
+}
+
+/// Adds the tangent and the texture coordinate, as the shape's mesh has them.
+#[inline]
+pub fn textured(form: &Form, Vertex { position: p, normal, .. }: Vertex) -> Vertex {
+    let v = match form {
+        Form::Sphere => (-p.y).clamp(-1.0, 1.0).acos() / PI,
+        Form::Cylinder if normal.y == 0.0 => 0.5 * p.y + 0.5,
+        Form::Torus => turn(normal.y, normal.dot(out(p))),
+        _ => return on_side(normal, p),
+    };
+    let tangent = vec3(p.z, 0.0, -p.x).normalize_or(Vec3::X).extend(1.0);
+    Vertex { position: p, normal, uv: vec2(longitude(p), v), tangent }
+}
+
+/// The direction away from the y axis.
+#[inline]
+fn out(p: Vec3) -> Vec3 {
+    p.with_y(0.0).normalize_or(Vec3::Z)
 }
 
 /// From when to when |o + t·d| ≤ `radius`. Measured from the ray's nearest point, which keeps far rays precise.
@@ -105,25 +111,31 @@ fn torus(o: Vec3, d: Vec3) -> Option<f32> {
 fn first_root([e, d, c, b, a]: [f64; 5], end: f64) -> Option<f64> {
     let quartic = |t: f64| (((a * t + b) * t + c) * t + d) * t + e;
     let slope = |t: f64| ((4.0 * a * t + 3.0 * b) * t + 2.0 * c) * t + d;
-    // The second derivative is a quadratic.
+    let bend = |t: f64| (12.0 * a * t + 6.0 * b) * t + 2.0 * c;
     let (middle, reach) = (-b / (4.0 * a), (9.0 * b * b - 24.0 * a * c).max(0.0).sqrt() / (12.0 * a));
     let bends = [0.0, middle - reach, middle + reach, end].map(|t| t.min(end).max(0.0));
     // A turning point that is a little out changes the quartic's value there only by the square of that.
-    let mut turns = bends.windows(2).filter_map(|pair| bisect(slope, pair[0], pair[1], 15)).chain([end]);
+    let mut turns = bends.windows(2).filter_map(|pair| root(slope, bend, pair[0], pair[1], 1e-4 * end)).chain([end]);
     let mut low = 0.0;
-    turns.find_map(|high| bisect(quartic, std::mem::replace(&mut low, high), high, 26))
+    turns.find_map(|high| root(quartic, slope, std::mem::replace(&mut low, high), high, 1e-7 * end))
 }
 
-/// Where `f` changes sign, if it has different ones at the ends.
-fn bisect(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64, steps: u32) -> Option<f64> {
+/// Where `f` changes sign, if it has different ones at the ends: by Newton's method, or by halving where that strays.
+fn root(f: impl Fn(f64) -> f64, slope: impl Fn(f64) -> f64, mut low: f64, mut high: f64, within: f64) -> Option<f64> {
     let sign = f(low) > 0.0;
-    (sign != (f(high) > 0.0)).then(|| {
-        for _ in 0..steps {
-            let middle = 0.5 * (low + high);
-            (low, high) = if (f(middle) > 0.0) == sign { (middle, high) } else { (low, middle) };
+    if sign == (f(high) > 0.0) {
+        return None;
+    }
+    let mut t = 0.5 * (low + high);
+    for _ in 0..40 {
+        let value = f(t);
+        (low, high) = if (value > 0.0) == sign { (t, high) } else { (low, t) };
+        let next = Some(t - value / slope(t)).filter(|next| (low..=high).contains(next)).unwrap_or(0.5 * (low + high));
+        if (std::mem::replace(&mut t, next) - next).abs() < within {
+            break;
         }
-        high
-    })
+    }
+    Some(t)
 }
 
 #[cfg(test)]
@@ -142,7 +154,8 @@ mod tests {
             let (mut hits, mut wrong) = (0, 0);
             for seed in 0..1000 {
                 let (origin, direction) = (2.0 * random(2 * seed), 0.8 * random(2 * seed + 1) - 2.0 * random(2 * seed));
-                match (geometry.intersect(origin, direction, f32::MAX), fine.intersect(origin, direction, f32::MAX)) {
+                let on_mesh = fine.cross(origin, direction, f32::MAX).map(|crossing| fine.hit(crossing, true));
+                match (geometry.intersect(origin, direction, f32::MAX), on_mesh) {
                     (Some(Hit { point: a, .. }), Some(Hit { point: b, .. })) => {
                         hits += 1;
                         let apart = a.position.distance(b.position) + a.normal.distance(b.normal) + a.uv.distance(b.uv);

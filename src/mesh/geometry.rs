@@ -32,6 +32,22 @@ pub struct Hit {
     pub triangle: usize,
 }
 
+/// As little of a [`Hit`] as it takes to choose the nearest.
+#[derive(Clone, Copy, Default)]
+pub struct Crossing {
+    pub t: f32,
+    pub(super) triangle: u32,
+    /// Those of the triangle's second and third corners.
+    pub(super) weights: Vec2,
+}
+
+impl Crossing {
+    /// Of a shape that has no triangles.
+    pub fn at(t: f32) -> Self {
+        Self { t, ..Self::default() }
+    }
+}
+
 /// The plane that a flat shape lies in, and a convex outline that holds it, anticlockwise from the front.
 #[derive(Debug, Clone)]
 pub struct Flat {
@@ -46,6 +62,7 @@ pub struct Geometry {
     /// The fineness that the scene insists on. Then the triangles are the shape, for rays too.
     segments: Option<u32>,
     meshes: Mutex<HashMap<u32, Arc<Mesh>>>,
+    plain_disc: OnceLock<Arc<Mesh>>,
     bvh: OnceLock<Bvh>,
     closed: OnceLock<bool>,
 }
@@ -75,7 +92,8 @@ impl Geometry {
             }
             Form::Model(mesh) => (mesh.bounds(), flat_model(mesh)),
         };
-        Self { form, bounds, flat, segments, meshes: Mutex::default(), bvh: OnceLock::new(), closed: OnceLock::new() }
+        let (meshes, plain_disc, bvh, closed) = Default::default();
+        Self { form, bounds, flat, segments, meshes, plain_disc, bvh, closed }
     }
 
     /// The shape as triangles, about `wanted` of them across or round it unless the scene says otherwise.
@@ -92,6 +110,12 @@ impl Geometry {
         };
         let mut meshes = self.meshes.lock().unwrap_or_else(PoisonError::into_inner);
         meshes.entry(segments).or_insert_with(|| Arc::new(make(segments))).clone()
+    }
+
+    /// A disc with no vertices but those of its rim.
+    pub fn plain_disc(&self) -> Option<Arc<Mesh>> {
+        let make = || Arc::new(shapes::plain_disc(self.segments.unwrap_or(Self::DISC_SEGMENTS).max(3)));
+        matches!(self.form, Form::Disc).then(|| self.plain_disc.get_or_init(make).clone())
     }
 
     /// Whether two triangles a side already give the exact shape.
@@ -122,13 +146,28 @@ impl Geometry {
     /// The first hit of origin + t·direction with 0 < t < `limit`.
     #[inline]
     pub fn intersect(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
+        self.cross(origin, direction, limit).map(|crossing| self.hit(origin, direction, crossing, true))
+    }
+
+    /// The first half of [`Self::intersect`].
+    #[inline(always)]
+    pub fn cross(&self, origin: Vec3, direction: Vec3, limit: f32) -> Option<Crossing> {
         match self.triangles_for_rays() {
-            Some(bvh) => bvh.intersect(origin, direction, limit),
-            None => exact::distance(&self.form, origin, direction).filter(|&t| t < limit).map(|t| {
-                let point = exact::point(&self.form, origin + t * direction);
-                Hit { t, point, face_normal: point.normal, triangle: 0 }
-            }),
+            Some(bvh) => bvh.cross(origin, direction, limit),
+            None => exact::distance(&self.form, origin, direction).filter(|&t| t < limit).map(Crossing::at),
         }
+    }
+
+    /// The second half. Unless it is `textured`, the point has no texture coordinate or tangent: most of the cost.
+    #[inline(always)]
+    pub fn hit(&self, origin: Vec3, direction: Vec3, crossing: Crossing, textured: bool) -> Hit {
+        if let Some(bvh) = self.triangles_for_rays() {
+            return bvh.hit(crossing, textured);
+        }
+        let position = origin + crossing.t * direction;
+        let bare = Vertex { position, normal: exact::normal(&self.form, position), ..Vertex::default() };
+        let point = if textured { exact::textured(&self.form, bare) } else { bare };
+        Hit { t: crossing.t, point, face_normal: point.normal, triangle: 0 }
     }
 }
 

@@ -14,7 +14,7 @@ pub mod teapot;
 
 pub use cage::Cage;
 pub use exact::ball_distance;
-pub use geometry::{Flat, Form, Geometry, Hit};
+pub use geometry::{Crossing, Flat, Form, Geometry, Hit};
 pub use tangents::Span;
 
 use std::ops::Range;

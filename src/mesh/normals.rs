@@ -20,6 +20,7 @@ impl Mesh {
     }
 
     /// The unit normal of a triangle's plane, or zero if it has no area.
+    #[inline]
     pub fn face_normal(&self, triangle: usize) -> Vec3 {
         let [a, b, c] = self.corners(triangle).map(|vertex| vertex.position);
         (b - a).cross(c - a).normalize_or_zero()

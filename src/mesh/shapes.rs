@@ -70,6 +70,19 @@ pub fn disc(segments: u32) -> Mesh {
     Mesh::grid(segments, segments.div_ceil(8), |uv| on_side(Vec3::Z, point(uv).extend(0.0)))
 }
 
+/// The same outline in the fewest and fattest triangles: each round joins every other corner that is left.
+pub fn plain_disc(segments: u32) -> Mesh {
+    let mut mesh = Mesh { triangles: Vec::new(), ..disc(segments) };
+    mesh.vertices.truncate(segments as usize);
+    let mut corners: Vec<u32> = (0..segments).collect();
+    while corners.len() > 2 {
+        let ear = |i: usize| [i - 1, i, (i + 1) % corners.len()].map(|i| corners[i]);
+        mesh.triangles.extend((1..corners.len()).step_by(2).map(ear));
+        corners = corners.into_iter().step_by(2).collect();
+    }
+    mesh
+}
+
 pub fn cube(segments: u32) -> Mesh {
     let mut mesh = Mesh::default();
     for normal in [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z] {
@@ -97,6 +110,20 @@ fn side_axes(normal: Vec3) -> (Vec3, Vec3) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_plain_disc_covers_its_polygon_once_and_faces_the_front() {
+        for sides in [3, 4, 7, 96] {
+            let mesh = plain_disc(sides);
+            let area = |triangle| {
+                let [a, b, c] = mesh.corners(triangle).map(|vertex| vertex.position);
+                0.5 * (b - a).cross(c - a).z
+            };
+            let areas: Vec<f32> = (0..mesh.triangles.len()).map(area).collect();
+            assert!(areas.iter().all(|&area| area > 0.0));
+            assert!((areas.iter().sum::<f32>() - 0.5 * sides as f32 * (TAU / sides as f32).sin()).abs() < 1e-4);
+        }
+    }
 
     #[test]
     fn the_solids_are_closed_and_their_analytic_frames_agree_with_their_triangles() {

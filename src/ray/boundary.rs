@@ -23,7 +23,7 @@ pub struct Boundary {
 }
 
 impl Boundary {
-    #[inline]
+    #[inline(always)]
     pub fn new(body: &Body, hit: &Hit, incident: Vec3) -> Self {
         let entering = hit.face_normal.dot(incident) < 0.0;
         let face_normal = if entering { hit.face_normal } else { -hit.face_normal };

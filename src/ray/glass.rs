@@ -6,6 +6,7 @@ use super::{Boundary, Ray, Tracer};
 use crate::optics::refract;
 use crate::optics::sampling::scatter;
 use crate::scene::Body;
+use crate::scene::keys::Technique;
 
 impl<'a> Tracer<'a> {
     pub(super) fn through_glass(&self, body: &Body, at: &Boundary, ray: &Ray<'a>, share: f32) -> Vec3 {
@@ -46,16 +47,38 @@ impl<'a> Tracer<'a> {
     }
 }
 
+/// Whether all that a body shows is what [`ways`] finds.
+pub fn is_clear(body: &Body) -> bool {
+    let has_look = body.glass.transmittance != 1.0 || body.surface.specular.0 != Vec3::ZERO;
+    body.surface.technique == Technique::Refract
+        && super::bare::is_bare(body)
+        && !has_look
+        && body.lookup.gloss.is_none()
+        && !body.glass.ior.disperses()
+}
+
 /// Fresnel's mix of what `see` finds along the reflected ray and the refracted one, each told its share.
 #[inline]
 fn split(body: &Body, ray: &Ray, at: &Boundary, ior: f32, see: impl Fn(Vec3, f32) -> Vec3) -> Vec3 {
-    let Some(refracted) = at.refracted(ior) else { return see(at.reflected(), 1.0) };
+    let mut sum = Vec3::ZERO;
+    ways(body, ray, at, ior, |direction, share| sum += share * see(direction, share));
+    sum
+}
+
+/// Gives `follow` each direction in which a ray goes on from a boundary, and its share.
+#[inline(always)]
+pub fn ways(body: &Body, ray: &Ray, at: &Boundary, ior: f32, mut follow: impl FnMut(Vec3, f32)) {
+    let Some(refracted) = at.refracted(ior) else { return follow(at.reflected(), 1.0) };
     let reflected = at.reflected_share(body.glass.fresnel, ior);
     if ray.weight < ray.splits_above {
         // Too faint to be worth two rays. One is picked, as often as its share says.
         let seed = u64::from(ray.jitter.x.to_bits()) << 8 | u64::from(ray.bounces);
-        return see(if scatter(seed).x < reflected { at.reflected() } else { refracted }, 1.0);
+        return follow(if scatter(seed).x < reflected { at.reflected() } else { refracted }, 1.0);
     }
-    let part = |direction, share: f32| if share > 0.0 { share * see(direction, share) } else { Vec3::ZERO };
-    part(at.reflected(), reflected) + part(refracted, 1.0 - reflected)
+    if reflected > 0.0 {
+        follow(at.reflected(), reflected);
+    }
+    if reflected < 1.0 {
+        follow(refracted, 1.0 - reflected);
+    }
 }

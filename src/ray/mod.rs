@@ -1,7 +1,9 @@
 //! The ray tracer: what the scene would really look like. It needs no GL, and gives the same picture every run.
 
+mod bare;
 mod boundary;
 mod bumpy;
+mod bundle;
 mod glass;
 mod height_field;
 mod lighting;
@@ -14,24 +16,22 @@ mod water;
 
 use std::sync::Arc;
 
+pub use bare::meet;
 pub use boundary::Boundary;
 pub use bumpy::TrueSurface;
+use bundle::Bundle;
 use glam::{Vec2, Vec3, vec2};
 use rayon::prelude::*;
 pub use rays::{Lens, Ray};
 
 use crate::cache::Cache;
-use crate::mesh::Hit;
+use crate::mesh::{Crossing, Hit};
 use crate::optics::sampling;
 use crate::report::Progress;
 use crate::scene::keys::Technique;
 use crate::scene::rate_map::RateMap;
 use crate::scene::{Body, World, load};
 use crate::{EnvMap, Filter, Picture, Result, Size};
-
-/// A ray is dropped after this many bounces, or once it carries less than this share of its pixel.
-const DEEPEST: u32 = 256;
-const FAINTEST: f32 = 1e-3;
 
 pub struct Tracer<'a> {
     world: &'a World,
@@ -42,6 +42,10 @@ pub struct Tracer<'a> {
     /// What a ray that is dropped sees: the sky's usual colour, so that no light is lost and no sun is misplaced.
     usual_sky: Vec3,
     surfaces: Vec<TrueSurface>,
+    /// For each body, whether it is bare.
+    bare: Vec<bool>,
+    /// And whether it does nothing to a ray but split it.
+    clear: Vec<bool>,
 }
 
 impl<'a> Tracer<'a> {
@@ -63,7 +67,9 @@ impl<'a> Tracer<'a> {
         let sky =
             (0..64).map(|i| world.environment.sample(sampling::sphere(sampling::lattice(i, 64))).min(Vec3::splat(4.0)));
         let usual_sky = world.plain_sky().unwrap_or(sky.sum::<Vec3>() / 64.0);
-        Ok(Self { world, hidden, surfaces, usual_sky, filtered: filtered.collect::<Result<_>>()? })
+        let bare = world.bodies.iter().map(bare::is_bare).collect();
+        let clear = world.bodies.iter().map(|body| world.falloff().is_none() && glass::is_clear(body)).collect();
+        Ok(Self { world, hidden, surfaces, bare, clear, usual_sky, filtered: filtered.collect::<Result<_>>()? })
     }
 
     /// The camera's picture, on all cores.
@@ -89,20 +95,11 @@ impl<'a> Tracer<'a> {
         // The more samples a pixel has, the less one ray's luck shows.
         let splits_above = (0.004 * (samples - 1) as f32).min(0.06);
         pixels.par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
-            let (mut rays, mut escaped) = (Vec::new(), Vec::new());
+            let mut bundle = Bundle::default();
             for (x, pixel) in row.iter_mut().enumerate().take_while(|_| !gives_up()) {
-                // Each step is done for all of a pixel's rays in turn, which lets the processor overlap them.
                 let corner = vec2(x as f32, (top + y) as f32);
-                rays.extend(offsets.iter().map(|&offset| Ray { splits_above, ..lens.ray(corner + offset) }));
-                for ray in &rays {
-                    match self.nearest(ray.origin, ray.direction) {
-                        Some((body, hit)) => *pixel += self.light_from(body, &hit, ray),
-                        None => escaped.push(ray.direction),
-                    }
-                }
-                *pixel = (*pixel + self.world.environment.sum(&escaped)) / samples as f32;
-                rays.clear();
-                escaped.clear();
+                bundle.rays.extend(offsets.iter().map(|&offset| Ray { splits_above, ..lens.ray(corner + offset) }));
+                *pixel = bundle.light(self) / samples as f32;
             }
             done(row.len());
         });
@@ -121,10 +118,28 @@ impl<'a> Tracer<'a> {
 
     #[inline]
     fn nearest_but(&self, left_behind: Option<usize>, origin: Vec3, direction: Vec3) -> Option<(&'a Body, Hit)> {
+        let mut whole = None;
+        let (body, crossing) = self.first_crossing(left_behind, origin, direction, &mut whole)?;
+        Some((body, whole.unwrap_or_else(|| bare::hit(body, origin, direction, crossing))))
+    }
+
+    /// Unless the body is bare, its whole hit had to be found, and is left in `whole`.
+    #[inline(always)]
+    fn first_crossing(
+        &self,
+        left_behind: Option<usize>,
+        origin: Vec3,
+        direction: Vec3,
+        whole: &mut Option<Hit>,
+    ) -> Option<(&'a Body, Crossing)> {
         let (mut nearest, mut limit) = (None, f32::MAX);
         for body in self.visible().filter(|body| Some(body.index) != left_behind) {
-            if let Some(hit) = self.intersect(body, origin, direction, limit) {
-                (nearest, limit) = (Some((body, hit)), hit.t);
+            let crossing = match self.bare[body.index] {
+                true => bare::cross(body, origin, direction, limit).inspect(|_| *whole = None),
+                false => self.intersect(body, origin, direction, limit).map(|hit| Crossing::at(whole.insert(hit).t)),
+            };
+            if let Some(crossing) = crossing {
+                (nearest, limit) = (Some((body, crossing)), crossing.t);
             }
         }
         nearest
@@ -135,9 +150,9 @@ impl<'a> Tracer<'a> {
     }
 
     /// Where a ray meets a body's true surface.
-    #[inline]
     fn intersect(&self, body: &Body, origin: Vec3, direction: Vec3, limit: f32) -> Option<Hit> {
         match body.surface.technique {
+            _ if self.bare[body.index] => meet(body, origin, direction, limit),
             Technique::Water => water::intersect(body, self.world.time, origin, direction, limit),
             _ if body.bumps.is_none() && !body.has_stand_in() => body.intersect(origin, direction, limit),
             _ => self.surfaces[body.index].intersect(body, origin, direction, limit),
@@ -147,7 +162,7 @@ impl<'a> Tracer<'a> {
     /// The light that comes back along a ray.
     #[inline]
     fn trace(&self, ray: &Ray<'a>) -> Vec3 {
-        if ray.bounces >= DEEPEST || ray.weight <= FAINTEST {
+        if ray.is_spent() {
             return self.usual_sky;
         }
         match (self.nearest_but(ray.left_behind, ray.origin, ray.direction), ray.haze) {

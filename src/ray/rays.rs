@@ -8,6 +8,10 @@ use crate::optics::{Frustum, Plane, sampling};
 use crate::scene::World;
 use crate::scene::keys::{FogDistance, Planar};
 
+/// A ray is dropped after this many bounces, or once it carries less than this share of its pixel.
+const DEEPEST: u32 = 256;
+const FAINTEST: f32 = 1e-3;
+
 /// A ray, and what has happened to it since it left the eye.
 #[derive(Clone, Copy)]
 pub struct Ray<'a> {
@@ -57,7 +61,13 @@ impl<'a> Ray<'a> {
         }
     }
 
+    #[inline]
+    pub(super) fn is_spent(&self) -> bool {
+        self.bounces >= DEEPEST || self.weight <= FAINTEST
+    }
+
     /// The ray that goes on from a boundary, carrying `share` of this one.
+    #[inline]
     pub(super) fn onward(&self, boundary: &Boundary, direction: Vec3, share: f32) -> Self {
         Self {
             origin: boundary.start(direction),

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use crate::mesh::Vertex;
 use crate::optics::{Fresnel, refract_or_reflect};
-use crate::ray::Boundary;
+use crate::ray::{Boundary, meet};
 use crate::scene::Body;
 
 /// How many more boundaries our `follow_rays` crosses, counting total internal reflections and concave parts.
@@ -35,7 +35,7 @@ pub fn enter(body: &Body, eye: Vec3, point: &Vertex, ior: f32) -> Leg {
 pub fn follow(body: &Body, mut leg: Leg, ior: f32) -> Path {
     let mut echo = None;
     for _ in 0..if body.glass.follow_rays { MOST_BOUNDARIES } else { 1 } {
-        let Some(hit) = body.intersect(leg.origin, leg.direction, f32::MAX) else { break };
+        let Some(hit) = meet(body, leg.origin, leg.direction, f32::MAX) else { break };
         let boundary = Boundary::new(body, &hit, leg.direction);
         let towards = |direction| Leg { origin: boundary.start(direction), direction };
         let Some(refracted) = boundary.refracted(ior) else {
