@@ -1,6 +1,6 @@
 //! Reading any map's texels by their place in its grid.
 
-use glam::Vec3;
+use glam::{IVec2, Vec3, ivec2};
 
 use super::grid::{Grid, Texel};
 use super::{EnvMap, Face, Texels};
@@ -22,6 +22,16 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn texel(&self, texel: Texel) -> Vec3 {
         if self.grid.is_plainly_inside(texel) { self.stored(texel) } else { self.outlier(texel) }
+    }
+
+    /// Reads a little of each line of the cache in a rectangle of a chart.
+    pub fn touch(&self, chart: usize, low: IVec2, high: IVec2) {
+        let [low, high] = [low, high].map(|at| at.clamp(IVec2::ZERO, self.grid.size - 1));
+        for y in low.y..=high.y {
+            let [first, last] = [low.x, high.x].map(|x| self.grid.index(Texel { chart, at: ivec2(x, y) }));
+            let row = self.charts[chart][first..=last].iter().step_by(5);
+            std::hint::black_box(row.fold(0, |all, texel| all | texel.x.to_bits()));
+        }
     }
 
     #[inline(always)]

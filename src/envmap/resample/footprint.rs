@@ -24,8 +24,8 @@ const SMALLEST: f32 = 1.0 / 24.0;
 #[derive(Clone, Copy)]
 pub struct Spot {
     r: Vec3,
-    chart: usize,
-    point: Vec2,
+    pub chart: usize,
+    pub point: Vec2,
 }
 
 /// A square part of a new texel. Its corners go round from `first`, along x to begin with.

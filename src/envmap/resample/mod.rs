@@ -7,7 +7,7 @@ mod coverage;
 mod footprint;
 mod symmetry;
 
-use glam::{IVec2, Vec3, Vec4, ivec2};
+use glam::{IVec2, Vec2, Vec3, Vec4, ivec2};
 use rayon::prelude::*;
 
 use super::EnvMap;
@@ -15,7 +15,7 @@ use super::canvas::Canvas;
 use super::grid::{Grid, Texel, Tile};
 use super::view::View;
 use crate::report::Progress;
-use footprint::{Footprints, Patch};
+use footprint::{Footprints, Patch, Spot};
 use symmetry::Motion;
 
 /// A colour for each symmetry, packed for arithmetic.
@@ -44,7 +44,7 @@ impl EnvMap {
             corners.into_iter().filter(|&at| moves_back(motion, Texel { chart, at })).count()
         };
         let has_work = |&tile: &Tile| motions[tile.chart].iter().all(|motion| corners_moved_back(motion, tile) < 4);
-        let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 64)).filter(has_work).collect();
+        let tiles: Vec<_> = target.tiles((target.size.x / 8).clamp(1, 32)).filter(has_work).collect();
         let progress = Progress::new("Resampling", tiles.len());
         Canvas::paint(target, |canvas| {
             let start = || Averager::new(self, &source_motions, target);
@@ -99,6 +99,7 @@ impl<'a> Averager<'a> {
         let (target, chart, lattice) = (self.target, tile.chart, Tile { size: tile.size + 1, ..tile });
         let spots: Vec<_> = lattice.texels().map(|corner| self.footprints.spot(chart, corner.at.as_vec2())).collect();
         let shared = |at: IVec2| spots[(at - tile.first).dot(ivec2(1, lattice.size.x)) as usize];
+        self.reader.fetch(&spots);
         let mut means = Vec::with_capacity(spots.len());
         for texel in tile.texels().filter(|&texel| wanted(texel) && target.covers(texel)) {
             let mut mean = Mean::default();
@@ -121,7 +122,7 @@ impl<'a> Averager<'a> {
 }
 
 #[inline]
-fn patch(Texel { chart, at }: Texel, spot: impl Fn(IVec2) -> footprint::Spot) -> Patch {
+fn patch(Texel { chart, at }: Texel, spot: impl Fn(IVec2) -> Spot) -> Patch {
     let corners = [spot(at), spot(at + IVec2::X), spot(at + 1), spot(at + IVec2::Y)];
     Patch { chart, first: at.as_vec2(), side: 1.0, corners }
 }
@@ -153,6 +154,21 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Brings the texels round these spots into the processor's cache. Read as they are needed, each would be waited for.
+    fn fetch(&self, spots: &[Spot]) {
+        let (chart, points) = (spots[0].chart, spots.iter().map(|spot| spot.point));
+        let (low, high) = points.fold((Vec2::MAX, Vec2::ZERO), |(low, high), at| (low.min(at), high.max(at)));
+        // So much would not stay there, and may only mean that they straddle a seam.
+        if (high - low).element_product() > 16_384.0 {
+            return;
+        }
+        let (low, high) = (low.as_ivec2(), high.as_ivec2());
+        for motion in &self.motions[chart] {
+            let [a, b] = [low, high].map(|corner| motion.apply(corner).at);
+            self.source.touch(motion.chart, a.min(b), a.max(b));
+        }
+    }
+
     #[inline]
     fn mean(&mut self, weights: &[(Texel, f32)]) -> Colors {
         let scale = 1.0 / weights.iter().map(|(_, weight)| weight).sum::<f32>();
