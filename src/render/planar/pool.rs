@@ -8,7 +8,7 @@ use glam::{Vec3, Vec3Swizzles, Vec4};
 use rayon::prelude::*;
 
 use crate::gl::{Painted, Sampling};
-use crate::mesh::Form;
+use crate::mesh::{Form, Mesh};
 use crate::optics::{clip_polygon, reflect, refract_or_reflect};
 use crate::render::cube::map::Map;
 use crate::render::painted::Batch;
@@ -16,7 +16,6 @@ use crate::render::{Frame, Result, View};
 use crate::scene::{Body, World};
 
 /// A vertex of the surface, and its two rays.
-#[derive(Clone, Copy)]
 struct Sample {
     position: Vec3,
     into_water: Vec3,
@@ -34,32 +33,15 @@ pub fn draw(frame: &Frame, view: &View, water: &Body) -> Result<()> {
     let samples = cast_rays(world, view, water, &walls, &mesh);
     let map = Map::of(frame, water)?;
 
-    let mut batches = vec![Batch::default(); walls.len()];
+    let batches: Vec<Batch> =
+        (0..walls.len()).into_par_iter().map(|wall| showing(world, water, &walls, wall, &mesh, &samples)).collect();
     let mut open_water = Batch::default();
-    let painted: Vec<Option<Painted>> =
-        samples.par_iter().map(|s| Some(divided(on_wall(world, water, walls[s.wall?], s)))).collect();
-    let met: Vec<usize> =
-        (0..walls.len()).filter(|&wall| samples.iter().any(|sample| sample.wall == Some(wall))).collect();
-    for triangle in &mesh.triangles {
-        let corners = triangle.map(|i| samples[i as usize]);
-        match corners.map(|corner| corner.wall) {
-            [Some(a), Some(b), Some(c)] if a == b && b == c || !water.water.split => {
-                batches[a].indices.extend(triangle)
-            }
-            hits => {
-                if hits.contains(&None) {
-                    open_water.add_polygon(&corners.map(|c| Painted::new(c.position, Vec4::ONE, c.into_water)));
-                }
-                // Its rays straddle a corner of the pool, so it is cut into a piece for each wall.
-                for &wall in met.iter().filter(|_| hits != [None; 3]) {
-                    add_piece(
-                        &mut batches[wall],
-                        samples.len(),
-                        corners.map(|corner| on_wall(world, water, walls[wall], &corner)),
-                    );
-                }
-            }
-        }
+    for triangle in
+        mesh.triangles.iter().filter(|triangle| triangle.iter().any(|&i| samples[i as usize].wall.is_none()))
+    {
+        open_water.add_polygon(
+            &triangle.map(|i| &samples[i as usize]).map(|s| Painted::new(s.position, Vec4::ONE, s.into_water)),
+        );
     }
 
     // Where a ray meets no wall it finds the environment. Pieces that did meet one go over this.
@@ -67,10 +49,8 @@ pub fn draw(frame: &Frame, view: &View, water: &Body) -> Result<()> {
     gl.polygon_offset(1.0, 4.0);
     open_water.draw(frame, view, map.texture.paint(map.sampling))?;
     gl.disable(glow::POLYGON_OFFSET_FILL);
-    let shared: Vec<Painted> = painted.iter().map(|vertex| vertex.unwrap_or(bytemuck::Zeroable::zeroed())).collect();
     for (wall, mut batch) in walls.iter().zip(batches).filter(|(_, batch)| !batch.indices.is_empty()) {
         let _pass = gl.pass(|| format!("draw the water where it shows {}", wall.name()));
-        batch.vertices.splice(..0, shared.iter().copied());
         batch.vertices.iter_mut().for_each(|vertex| vertex.coord *= wall.surface.tiling.extend(0.0).extend(1.0));
         batch.draw(frame, view, frame.decal(wall.texture.as_ref())?.paint(Sampling::MIPMAPPED.repeating()))?;
     }
@@ -93,7 +73,7 @@ pub fn draw(frame: &Frame, view: &View, water: &Body) -> Result<()> {
     Ok(())
 }
 
-fn cast_rays(world: &World, view: &View, water: &Body, walls: &[&Body], mesh: &crate::mesh::Mesh) -> Vec<Sample> {
+fn cast_rays(world: &World, view: &View, water: &Body, walls: &[&Body], mesh: &Mesh) -> Vec<Sample> {
     let (waves, to_world, ior) = (water.waves(world.time), water.unscaled(), water.glass.ior.rgb.y);
     let (eye, under_water) = (view.eye, water.holds(view.eye));
     let sample = |at: Vec3| {
@@ -107,10 +87,15 @@ fn cast_rays(world: &World, view: &View, water: &Body, walls: &[&Body], mesh: &c
         let share = water.glass.fresnel.share(-incident.dot(normal), eta);
         let (into_water, into_air, air_share) =
             if under_water { (reflected, refracted, 1.0 - share) } else { (refracted, reflected, share) };
-        let hits = walls
-            .iter()
-            .enumerate()
-            .filter_map(|(i, wall)| Some((i, wall.intersect(position, into_water, f32::MAX)?.t)));
+        let hits = walls.iter().enumerate().filter_map(|(i, wall)| {
+            // In its own axes, a wall is the square from −1 to 1 where z is 0.
+            let (from, along) = (
+                wall.to_object.transform_point3a(position.into()),
+                wall.to_object.transform_vector3a(into_water.into()),
+            );
+            let t = -from.z / along.z;
+            (t > 0.0 && (from + t * along).xy().abs().max_element() <= 1.0).then_some((i, t))
+        });
         Sample {
             position,
             into_water,
@@ -120,6 +105,33 @@ fn cast_rays(world: &World, view: &View, water: &Body, walls: &[&Body], mesh: &c
         }
     };
     mesh.vertices.par_iter().map(|vertex| sample(vertex.position)).collect()
+}
+
+/// The water's triangles that show one of the walls.
+fn showing(world: &World, water: &Body, walls: &[&Body], wall: usize, mesh: &Mesh, samples: &[Sample]) -> Batch {
+    let mut batch = Batch::default();
+    if samples.iter().all(|sample| sample.wall != Some(wall)) {
+        return batch;
+    }
+    // Where in the batch each sample is, once it is there.
+    let mut places = vec![None; samples.len()];
+    for triangle in &mesh.triangles {
+        let corners = triangle.map(|i| &samples[i as usize]);
+        match corners.map(|corner| corner.wall) {
+            [None, None, None] => {}
+            [Some(a), Some(b), Some(c)] if a == b && b == c || !water.water.split => {
+                for (&i, met) in triangle.iter().zip([a, b, c]).filter(|_| a == wall) {
+                    batch.indices.push(*places[i as usize].get_or_insert_with(|| {
+                        batch.vertices.push(divided(on_wall(world, water, walls[met], &samples[i as usize])));
+                        batch.vertices.len() as u32 - 1
+                    }));
+                }
+            }
+            // Its rays straddle a corner of the pool, so it is cut into a piece for each wall.
+            _ => add_piece(&mut batch, corners.map(|corner| on_wall(world, water, walls[wall], corner))),
+        }
+    }
+    batch
 }
 
 /// The vertex with the colour and coordinate of the point where its ray meets a wall's plane. The coordinate is left
@@ -148,14 +160,12 @@ fn divided(vertex: Painted) -> Painted {
     Painted { coord: vertex.coord / vertex.coord.w.max(1e-9), ..vertex }
 }
 
-/// Adds the part of a triangle whose rays land within the wall. Its vertices are numbered after the `shared` ones.
-fn add_piece(batch: &mut Batch, shared: usize, triangle: [Painted; 3]) {
+/// Adds the part of a triangle whose rays land within the wall.
+fn add_piece(batch: &mut Batch, triangle: [Painted; 3]) {
     // 0 ≤ s ≤ 1 and 0 ≤ t ≤ 1, with a hair to spare so that neighbouring pieces overlap.
     const SPARE: f32 = 2e-4;
     let sides = [Vec4::X, Vec4::Y, Vec4::W - Vec4::X, Vec4::W - Vec4::Y].map(|side| side + SPARE * Vec4::W);
     let piece =
         sides.iter().fold(triangle.to_vec(), |piece, side| clip_polygon(&piece, |v| side.dot(v.coord), Painted::lerp));
-    let first = batch.indices.len();
     batch.add_polygon(&piece.into_iter().map(divided).collect::<Vec<_>>());
-    batch.indices[first..].iter_mut().for_each(|index| *index += shared as u32);
 }

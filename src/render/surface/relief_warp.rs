@@ -1,6 +1,7 @@
 //! Relief texture mapping (Texturing 65-66): texels are moved along their rows and then along their columns to where
 //! the eye sees them on the quad, which is then textured as usual. Shader: glsl/detail/relief-warp.glsl.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -29,9 +30,13 @@ pub fn warped(frame: &Frame, view: &View, body: &Body) -> Result<Rc<Texture>> {
     let height = if eye.z > 0.0 { (eye.z / body.detail.depth).min(1e9) } else { 1e9 };
     let texture = frame.results.get((Same::new(&relief), epipole, height), || {
         let _pass = frame.gl.pass(|| format!("warp the texture of {}", body.name()));
-        let columns = transposed(&warp_rows(&relief, side, epipole.x, height), side);
-        let texels = transposed(&warp_rows(&columns, side, epipole.y, height), side);
-        Texture::from_texels(&frame.gl, glow::RGBA32F, Size::square(side as u32), &texels)
+        // The room is kept, since fresh memory takes longer to fault in than the warp takes.
+        let room =
+            frame.library.get(("warp", side), || Ok(Rc::new(RefCell::new([(); 2].map(|()| relief.to_vec())))))?;
+        let [columns, texels] = &mut *room.borrow_mut();
+        warp_rows(&relief, columns, side, epipole.x, height);
+        warp_rows(columns, texels, side, epipole.y, height);
+        Texture::from_texels(&frame.gl, glow::RGBA32F, Size::square(side as u32), texels)
     })?;
     frame.show(&format!("{}.warped", body.name()), &texture);
     Ok(texture)
@@ -53,39 +58,41 @@ fn relief_texture(frame: &Frame, body: &Body, side: usize) -> Result<Arc<Vec<Vec
     })
 }
 
-/// One pass. A texel at x and depth z lands at x + (epipole − x)·z/(height + z), whatever its row: that is what lets
-/// the warp be done in two.
-fn warp_rows(texels: &[Vec4], side: usize, epipole: f32, height: f32) -> Vec<Vec4> {
-    let mut warped = vec![Vec4::ZERO; texels.len()];
-    warped.par_chunks_mut(side).zip(texels.par_chunks(side)).for_each(|(warped, row)| {
-        let lands = |(x, texel): (usize, &Vec4)| {
-            let (x, z) = (x as f32, 2.0 * texel.w - 1.0);
-            x + (epipole - x) * z / (height + z)
-        };
-        let places: Vec<f32> = row.iter().enumerate().map(lands).collect();
-        // What is nearer the epipole hides what is farther from it, so it is drawn later.
-        let middle = (epipole.max(0.0) as usize).min(side - 1);
-        for x in (0..middle).chain((middle..side - 1).rev()).filter(|&x| row[x].w > 0.0 && row[x + 1].w > 0.0) {
-            let (from, to) = (places[x], places[x + 1]);
-            // A stretch that has turned over faces away from the eye, and covers nothing.
-            for place in (from.max(0.0).ceil() as usize..side).take_while(|&place| place as f32 <= to) {
-                warped[place] = row[x].lerp(row[x + 1], (place as f32 - from) / (to - from).max(1e-6));
-            }
+/// One pass, which leaves the rows as the columns of `turned`, ready for the next.
+fn warp_rows(texels: &[Vec4], turned: &mut [Vec4], side: usize, epipole: f32, height: f32) {
+    // A few rows at a time, so that each line of the cache that is written is filled.
+    const ROWS: usize = 16;
+    let mut strips: Vec<Vec<&mut [Vec4]>> = (0..side / ROWS).map(|_| Vec::with_capacity(side)).collect();
+    turned.chunks_mut(ROWS).enumerate().for_each(|(i, piece)| strips[i % (side / ROWS)].push(piece));
+    strips.into_par_iter().zip(texels.par_chunks(ROWS * side)).for_each(|(strip, rows)| {
+        let warped: Vec<Vec<Vec4>> = rows.chunks(side).map(|row| warp_row(row, epipole, height)).collect();
+        for (x, piece) in strip.into_iter().enumerate() {
+            piece.iter_mut().zip(&warped).for_each(|(texel, row)| *texel = row[x]);
         }
     });
-    warped
 }
 
-fn transposed(texels: &[Vec4], side: usize) -> Vec<Vec4> {
-    // A few rows at a time, so that each line of the cache that is read is used up.
-    const ROWS: usize = 8;
-    let mut turned = vec![Vec4::ZERO; texels.len()];
-    turned.par_chunks_mut(ROWS * side).enumerate().for_each(|(band, rows)| {
-        for (x, column) in texels.chunks(side).enumerate() {
-            for (y, texel) in column[band * ROWS..][..ROWS].iter().enumerate() {
-                rows[y * side + x] = *texel;
+/// A texel at x and depth z lands at x + (epipole − x)·z/(height + z), whatever its row: that is what lets the warp be
+/// done in two.
+fn warp_row(row: &[Vec4], epipole: f32, height: f32) -> Vec<Vec4> {
+    let lands = |(x, texel): (i32, &Vec4)| {
+        let (x, z) = (x as f32, 2.0 * texel.w - 1.0);
+        x + (epipole - x) * z / (height + z)
+    };
+    let (side, places): (usize, Vec<f32>) = (row.len(), (0..row.len() as i32).zip(row).map(lands).collect());
+    let mut warped = vec![Vec4::ZERO; side];
+    let mut stretch = |x: usize| {
+        let (from, to) = (places[x], places[x + 1]);
+        // One that has turned over faces away from the eye, and covers nothing.
+        if row[x].w > 0.0 && row[x + 1].w > 0.0 && to >= 0.0 {
+            let first = (from as u32).saturating_add(u32::from((from as u32 as f32) < from));
+            for place in first..(to as u32).min(side as u32 - 1) + 1 {
+                warped[place as usize] = row[x].lerp(row[x + 1], (place as f32 - from) / (to - from).max(1e-6));
             }
         }
-    });
-    turned
+    };
+    // What is nearer the epipole hides what is farther from it, so it is drawn later.
+    let middle = (epipole.max(0.0) as usize).min(side - 1);
+    (0..middle).chain((middle..side - 1).rev()).for_each(&mut stretch);
+    warped
 }
