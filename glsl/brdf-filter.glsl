@@ -6,7 +6,7 @@
 #ifdef FRAGMENT
 uniform samplerCube source;
 uniform float sourceLevel; // The mip level that has `side` texels along an edge.
-uniform int side;
+uniform float side;
 uniform mat4 faces[6]; // From (sc, tc, 1) to a direction.
 uniform mat3 worldToMap;
 out vec4 color;
@@ -32,7 +32,8 @@ vec3 brdf(vec3 L, vec3 V) {
     vec3 H = normalize(L + V);
     float a2 = alpha * alpha, spread = 1.0 + (a2 - 1.0) * H.z * H.z;
     vec2 cosine = vec2(max(L.z, 0.0), V.z), masking = cosine + sqrt(a2 + (1.0 - a2) * cosine * cosine);
-    vec3 F = mix(headOn, vec3(1.0), pow(max(1.0 - dot(H, V), 1e-6), 5.0));
+    float grazing = 1.0 - dot(H, V), square = grazing * grazing;
+    vec3 F = mix(headOn, vec3(1.0), square * square * grazing);
     return a2 / (3.14159265 * spread * spread) * F / (masking.x * masking.y);
 }
 #endif
@@ -44,13 +45,15 @@ void main() {
     mat3 toSurface = transpose(mat3(T, cross(N, T), N));
 
     vec3 sum = vec3(0.0);
-    for (int i = 0; i < 6 * side * side; i++) {
-        vec3 point = vec3((2.0 * vec2(i % side, i / side % side) + 1.0) / float(side) - 1.0, 1.0);
-        vec3 towards = mat3(faces[i / (side * side)]) * point;
-        float nearness = inversesqrt(dot(point, point));
-        float solidAngle = 4.0 / float(side * side) * nearness * nearness * nearness;
-        vec3 L = toSurface * (worldToMap * towards * nearness);
-        if (L.z > 0.0) sum += textureLod(source, towards, sourceLevel).rgb * brdf(L, toSurface[2]) * L.z * solidAngle;
+    for (int face = 0; face < 6; face++) {
+        mat3 axes = mat3(faces[face]), toLight = toSurface * worldToMap * axes;
+        for (float i = 0.0; i < side * side; i++) {
+            vec3 point = vec3((2.0 * vec2(mod(i, side), floor(i / side)) + 1.0) / side - 1.0, 1.0);
+            float nearness = inversesqrt(dot(point, point));
+            float solidAngle = 4.0 / (side * side) * nearness * nearness * nearness;
+            vec3 L = toLight * point * nearness, radiance = textureLod(source, axes * point, sourceLevel).rgb;
+            if (L.z > 0.0) sum += radiance * brdf(L, toSurface[2]) * L.z * solidAngle;
+        }
     }
     color = vec4(sum, 1.0);
 }

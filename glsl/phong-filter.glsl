@@ -16,8 +16,8 @@ out vec4 color;
 const float PI = 3.14159265;
 
 // From an angle off a face's axis to the nearest texel edge.
-ivec2 edge(vec2 angle) {
-    return ivec2((0.5 * tan(clamp(angle, -0.25 * PI, 0.25 * PI)) + 0.5) * side + 0.5);
+vec2 edge(vec2 angle) {
+    return floor((0.5 * tan(clamp(angle, -0.25 * PI, 0.25 * PI)) + 0.5) * side + 0.5);
 }
 
 void main() {
@@ -29,10 +29,10 @@ void main() {
         vec3 r = R * axes;
         vec2 sine = reach / max(vec2(length(r.xz), length(r.yz)), 1e-6);
         vec2 middle = atan(r.xy, r.zz + 1e-9), spread = asin(min(sine, 1.0)) + PI * step(1.0, sine);
-        ivec2 first = edge(middle - spread), count = edge(middle + spread) - first;
+        vec2 first = edge(middle - spread), count = edge(middle + spread) - first;
 
-        for (int i = 0; i < count.x * count.y; i++) {
-            vec2 texel = vec2(first + ivec2(i % count.x, i / count.x)) + 0.5;
+        for (float i = 0.5; i < count.x * count.y; i++) {
+            vec2 texel = first + vec2(mod(i, count.x), floor(i / count.x) + 0.5);
             vec3 point = vec3(2.0 * texel / side - 1.0, 1.0);
             float nearness = inversesqrt(dot(point, point));
             float weight = pow(max(dot(point, r) * nearness, 1e-9), exponent) * nearness * nearness * nearness;

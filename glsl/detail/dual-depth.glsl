@@ -42,10 +42,11 @@ Surface detailSurface() {
     missed = inside >= end;
 
     float outside = max(inside - delta, start);
-    for (int i = 0; i < refinements && !missed; i++) {
+    int halvings = 0;
+    if (refinements > 0 && !missed) do {
         float middle = 0.5 * (outside + inside);
         if (isInside(eye + middle * ray)) inside = middle; else outside = middle;
-    }
+    } while (++halvings < refinements);
 
     float t = 0.5 * (outside + inside);
     vec3 point = eye + t * ray;

@@ -28,10 +28,11 @@ Surface detailSurface() {
     while (first < count && !isInside(A + float(first) * delta * AB)) first++;
 
     float outside = float(first - 1) * delta, inside = float(first) * delta;
-    for (int i = 0; i < refinements; i++) {
+    int halvings = 0;
+    if (refinements > 0) do {
         float middle = 0.5 * (outside + inside);
         if (isInside(A + middle * AB)) inside = middle; else outside = middle;
-    }
+    } while (++halvings < refinements);
     return surfaceFound(A + 0.5 * (outside + inside) * AB);
 }
 #endif

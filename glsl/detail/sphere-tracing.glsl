@@ -18,10 +18,10 @@ Surface detailSurface() {
     vec3 point = vec3(texCoord, 0.0), ray = normalize(viewRay() * volumeSize) / volumeSize;
     float voxel = 1.0 / float(textureSize(distanceMap, 0).z), radius = 1.0;
     // Steps never reach the surface, so the search ends when they are a small part of a voxel.
-    for (; lookups < steps && radius > 0.25 * voxel && point.z < 1.0; lookups++) {
+    do {
         radius = textureLod(distanceMap, vec3(point.xy, clamp(point.z, 0.5 * voxel, 1.0 - 0.5 * voxel)), 0.0).r;
         point += radius * ray;
-    }
+    } while (++lookups < steps && radius > 0.25 * voxel && point.z < 1.0);
     return surfaceFound(point);
 }
 #else

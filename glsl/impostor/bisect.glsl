@@ -10,11 +10,12 @@ float outside(vec3 x) {
 // The ray starts on a root itself, so halve the interval first, and only then draw a line between the two ends.
 vec3 farSide(vec3 x, vec3 T) {
     vec2 within = vec2(0.0, -1e-3 * refractorRadius), beyond = vec2(2.0, 1.0) * refractorRadius;
-    for (int i = 0; i < max(iterations, 4); i++) {
+    int i = 0;
+    do {
         float d = 0.5 * (within.x + beyond.x);
         vec2 guess = vec2(d, outside(x + d * T));
         if (guess.y < 0.0) within = guess; else beyond = guess;
-    }
+    } while (++i < max(iterations, 4));
     return x + T * mix(within.x, beyond.x, within.y / (within.y - beyond.y));
 }
 

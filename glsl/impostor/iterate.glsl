@@ -15,7 +15,8 @@ vec3 hit(samplerCube nearness, vec3 x, vec3 R) {
     // The latest guess of each kind, as (d, |l|/distance). Zero is none yet.
     vec2 under = vec2(0.0), over = vec2(0.0);
 
-    for (int i = 0; i < iterations; i++) {
+    int i = 0;
+    if (iterations > 0) do {
         vec3 l = x + d * R;
         float ratio = length(l) / storedDistance(nearness, l, sky);
         if (ratio < 1.0) under = vec2(d, ratio); else over = vec2(d, ratio);
@@ -27,7 +28,7 @@ vec3 hit(samplerCube nearness, vec3 x, vec3 R) {
             // The plane through the two points on either side of the ray's hit.
             d = mix(under.x, over.x, (1.0 - under.y) / (over.y - under.y));
         }
-    }
+    } while (++i < iterations);
     return x + d * R;
 }
 #endif

@@ -22,9 +22,10 @@ vec3 mapColor(vec3 P, vec3 R) {
     float level = log2(0.5 * res * max(length(dFdx(onCube)), length(dFdy(onCube))));
     level = clamp(level + lodBias, 0.0, lastLevel);
     vec3 color = vec3(0.0);
-    for (float at = floor(level); at < level + 1.0; at++) {
+    float at = floor(level);
+    do {
         color += (1.0 - abs(at - level)) * atLevel(onCube, major, floor(res / exp2(at)), at);
-    }
+    } while (++at < level + 1.0);
     return color;
 }
 #endif

@@ -183,7 +183,8 @@ impl Texture {
         let (gl, target) = (&self.gl, self.target);
         gl.active_texture(glow::TEXTURE0 + unit);
         gl.bind_texture(target, Some(self.raw));
-        let magnify = if sampling.filter == glow::NEAREST { glow::NEAREST } else { glow::LINEAR };
+        let is_blocky = matches!(sampling.filter, glow::NEAREST | glow::NEAREST_MIPMAP_NEAREST);
+        let magnify = if is_blocky { glow::NEAREST } else { glow::LINEAR };
         // A texture of one level is incomplete under a mipmap filter, and would look up as black.
         let minify = if self.has_mipmaps() { sampling.filter } else { magnify };
         gl.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, minify);

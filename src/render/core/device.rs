@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use super::relay;
 use crate::cache::{Cache, Same};
 use crate::gl::glsl::{Mistake, Shader};
 use crate::gl::{Buffers, Gl, Program, Programs, Target, Texture};
@@ -44,7 +45,17 @@ impl Device {
 
     /// `glUseProgram`, compiling it first if need be.
     pub fn program(&self, shader: Shader) -> Result<Rc<Program>> {
-        self.programs.activate(&self.gl, Shader { mistakes: self.mistakes.borrow().clone(), ..shader })
+        let (shader, objects) = (Shader { mistakes: self.mistakes.borrow().clone(), ..shader }, self.gl.object_count());
+        let program = self.programs.activate(&self.gl, shader.clone())?;
+        // Only a program that has just been built from its files, so that an edit stays and errors are the files' own.
+        if self.gl.object_count() > objects
+            && self.gl.driver().starts_with("llvmpipe")
+            && let Ok(Some(stages)) = relay::stages(self, &shader)
+            && self.programs.replace(&self.gl, &shader, stages).is_ok()
+        {
+            return self.programs.activate(&self.gl, shader);
+        }
+        Ok(program)
     }
 
     pub fn buffers(&self, mesh: &Arc<Mesh>) -> Result<Rc<Buffers>> {

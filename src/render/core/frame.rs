@@ -10,6 +10,7 @@ use super::{Device, Result, Shader, Source, View};
 use crate::cache::Cache;
 use crate::gl::{Program, Texture};
 use crate::mesh::Mesh;
+use crate::scene::keys::Overlay;
 use crate::scene::{Body, World};
 
 /// It derefs to its device.
@@ -90,9 +91,20 @@ impl<'a> Frame<'a> {
         self.is_fixed() || body.per_vertex()
     }
 
+    /// Whether anything could tell how a flat body is cut into triangles.
+    fn needs_vertices(&self, body: &Body) -> bool {
+        self.per_vertex(body)
+            || !(body.is_plain() || body.is_portal())
+            || body.bumps.is_some()
+            || body.shaders.fragment_shader.is_some()
+            || body.detail.overlay != Overlay::None
+            || self.world.scene.fog.is_some()
+    }
+
     /// A body's triangles, fine enough for the size that it has in this view.
     pub fn mesh(&self, view: &View, body: &Body) -> Arc<Mesh> {
-        if let Some(mesh) = self.slots.iter().find_map(|slot| slot.mesh(self, view, body)) {
+        let chosen = self.slots.iter().find_map(|slot| slot.mesh(self, view, body));
+        if let Some(mesh) = chosen.or_else(|| body.geometry.plain_disc().filter(|_| !self.needs_vertices(body))) {
             return mesh;
         }
         let pixels = view.pixel_radius(body);

@@ -5,6 +5,7 @@ pub mod fog;
 mod frame;
 pub mod legacy;
 pub mod painted;
+pub mod relay;
 pub mod shading;
 pub mod sky;
 pub mod source;

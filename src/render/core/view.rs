@@ -9,8 +9,9 @@ use super::fog::Fade;
 use super::{Device, legacy};
 use crate::gl::Target;
 use crate::optics::{Frustum, Plane, to_texture};
-use crate::scene::keys::Fog;
+use crate::scene::keys::{Fog, Technique};
 use crate::scene::{Body, Rect, World};
+use crate::{Result, Size};
 
 /// GL 3.3 promises this many clip planes.
 pub const CLIP_PLANES: usize = 8;
@@ -96,6 +97,14 @@ impl View {
         }
     }
 
+    /// A flat view of scratch space, and the x and y of its lower left corner there. Each of llvmpipe's threads takes a
+    /// tile of 64 pixels, so a small picture is laid where four of them meet.
+    pub fn small(device: &Device, purpose: &'static str, format: u32, size: Size) -> Result<(Self, u32)> {
+        let corner = 2 * 32_u32.saturating_sub(size.height / 4);
+        let target = device.scratch(purpose, format, Size::new(corner + size.width, corner + size.height))?;
+        Ok((Self { viewport: Rect { left: corner, top: 0, size }, ..Self::flat(&target) }, corner))
+    }
+
     /// A view of the world through `glFrustum` and `gluLookAt`.
     pub fn perspective(world: &World, target: &Rc<Target>, frustum: Frustum, to_eye: Mat4) -> Self {
         let (eye, fog) = (to_eye.inverse().w_axis.truncate(), world.falloff().and(world.scene.fog.clone()));
@@ -151,7 +160,11 @@ impl View {
     }
 
     pub fn shows(&self, body: &Body) -> bool {
-        ![self.hidden, self.through].contains(&Some(body.index)) && self.sees(&body.reach())
+        // A ball's sphere is much tighter than its box. Waves and a user's shader may move vertices out of it.
+        let is_beside = |side: &Vec4| side.dot(body.center.extend(1.0)) < -1.001 * body.radius * side.xyz().length();
+        let is_rigid = body.surface.technique != Technique::Water && body.shaders.fragment_shader.is_none();
+        let is_out = is_rigid && self.sides().iter().any(is_beside);
+        ![self.hidden, self.through].contains(&Some(body.index)) && !is_out && self.sees(&body.reach())
     }
 
     /// Whether any of a box's inside can show.
@@ -216,10 +229,14 @@ impl View {
         }
     }
 
-    /// Applies the view, and clears its window.
+    /// Applies the view, and clears its viewport. Drivers clear a whole buffer far faster than a window in it.
     pub fn clear(&self, device: &Device, color: Vec3) {
-        self.apply(device);
-        device.gl.clear_color(color.x, color.y, color.z, 1.0);
-        device.gl.clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT | STENCIL_BUFFER_BIT);
+        let gl = &device.gl;
+        Self { window: Window::WHOLE, ..self.clone() }.apply(device);
+        gl.clear_color(color.x, color.y, color.z, 1.0);
+        gl.clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT | STENCIL_BUFFER_BIT);
+        if self.window != Window::WHOLE {
+            self.apply(device);
+        }
     }
 }

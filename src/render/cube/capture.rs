@@ -23,11 +23,13 @@ pub struct Shot {
     pub spread: f32,
     pub transfer: Transfer,
     pub level: i32,
+    /// Whether the cube holds this very shot already, but for what reflectors and refractors show.
+    pub is_retake: bool,
 }
 
 impl Shot {
     pub fn new(center: Vec3, near: f32, far: f32) -> Self {
-        Self { center, hidden: None, near, far, spread: 1.0, transfer: Transfer::Copy, level: 0 }
+        Self { center, hidden: None, near, far, spread: 1.0, transfer: Transfer::Copy, level: 0, is_retake: false }
     }
 
     pub fn at(frame: &Frame, center: Vec3, scale: f32, hidden: Option<usize>) -> Self {
@@ -73,6 +75,9 @@ pub fn six_faces(
     let target = frame.scratch("capture", cube.format, Size::square(side))?;
     for face in Face::ALL {
         let view = shot.view(frame, &target, face);
+        if shot.is_retake && frame.world.bodies.iter().all(|body| body.is_plain() || !view.shows(body)) {
+            continue;
+        }
         {
             let _pass = gl.pass(|| format!("capture face {}", face.name()));
             if shot.transfer == Transfer::Direct {

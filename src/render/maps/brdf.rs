@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use glam::{Mat3, Vec2, Vec3, Vec4, vec2, vec3};
 
-use super::glossy::face_axes;
+use super::glossy::{by_texel, face_axes};
 use super::{Kind, Map};
 use crate::gl::{Sampling, Texture};
 use crate::optics::Metal;
@@ -37,13 +37,14 @@ pub fn map(frame: &Frame, body: &Body, source: &Source, metal: Metal) -> Result<
     let size = Size::square(48);
     let texture = frame.results.get((source.version, metal, is_separable, to_map), || {
         let _pass = gl.pass(|| "filter the surroundings with the BRDF".into());
-        View::flat(&frame.scratch("filter", format, size)?).apply(frame);
+        let (view, corner) = View::small(frame, "filter", format, size)?;
+        view.apply(frame);
         let program = frame.program(Shader::new("brdf-filter").define("SEPARABLE", is_separable))?;
         // Lights must be closer together than the lobe is wide.
         let side = ((2.0 / metal.alpha).ceil() as u32).next_power_of_two().max(8);
-        program.bind("source", &source.cube, Sampling::BY_LEVEL);
+        program.bind("source", &source.cube, by_texel(&source.cube, side));
         program.set("sourceLevel", (source.cube.size.width as f32 / side as f32).log2().max(0.0));
-        program.set("side", side as i32);
+        program.set("side", side as f32);
         program.set("faces", &face_axes()[..]);
         program.set("worldToMap", to_map);
         program.set("alpha", metal.alpha);
@@ -53,7 +54,8 @@ pub fn map(frame: &Frame, body: &Body, source: &Source, metal: Metal) -> Result<
         }
         painted::fill_viewport(frame)?;
         let map = Texture::new(gl, glow::TEXTURE_2D, format, size)?;
-        gl.copy_tex_image_2d(glow::TEXTURE_2D, 0, format, 0, 0, size.width as i32, size.height as i32, 0);
+        let (corner, side) = (corner as i32, size.width as i32);
+        gl.copy_tex_image_2d(glow::TEXTURE_2D, 0, format, corner, corner, side, side, 0);
         Ok(map)
     })?;
     Ok(Map::new(body, &texture, Kind::Sphere { to_map }))

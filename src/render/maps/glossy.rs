@@ -53,11 +53,12 @@ fn filter(device: &Device, source: &Texture, side: u32, exponents: &[f32]) -> Re
     for (level, &exponent) in (0..).zip(exponents) {
         let _pass = gl.pass(|| format!("filter the capture with a Phong exponent of {exponent}"));
         let side = side >> level;
-        View::flat(&device.scratch("filter", format, Size::square(side))?).apply(device);
+        let (view, corner) = View::small(device, "filter", format, Size::square(side))?;
+        view.apply(device);
         // The lobe is about 1/√N wide, and a texel of the source should be no wider.
         let texels = ((2.0 * exponent.sqrt()).ceil() as u32).next_power_of_two().max(8) as f32;
         let program = device.program(Shader::new("phong-filter"))?;
-        program.bind("source", source, Sampling::BY_LEVEL);
+        program.bind("source", source, by_texel(source, texels as u32));
         program.set("sourceLevel", (source.size.width as f32 / texels).log2().max(0.0));
         program.set("side", texels);
         program.set("exponent", exponent);
@@ -67,10 +68,25 @@ fn filter(device: &Device, source: &Texture, side: u32, exponents: &[f32]) -> Re
             program.set("face", face as i32);
             painted::fill_viewport(device)?;
             cube.bind();
-            gl.copy_tex_image_2d(face.target(), level, format, 0, 0, side as i32, side as i32, 0);
+            gl.copy_tex_image_2d(
+                face.target(),
+                level,
+                format,
+                corner as i32,
+                corner as i32,
+                side as i32,
+                side as i32,
+                0,
+            );
         }
     }
     Ok(cube)
+}
+
+/// For looking a cube up at the centres of `side` texels an edge. If a mip level has just those, nothing need be blended.
+pub fn by_texel(source: &Texture, side: u32) -> Sampling {
+    let has_level = source.size.width.is_power_of_two() && source.size.width >= side;
+    if has_level { Sampling { filter: glow::NEAREST_MIPMAP_NEAREST, ..Sampling::BY_LEVEL } } else { Sampling::BY_LEVEL }
 }
 
 /// The source under one lobe.

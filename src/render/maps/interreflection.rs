@@ -38,8 +38,9 @@ enum Views {
 }
 
 impl Views {
-    fn capture(frame: &Frame, body: &Body) -> Result<Self> {
-        let (shot, size) = (Shot::of(frame, body), Size::square(body.lookup.resolution.unwrap_or(256)));
+    fn capture(frame: &Frame, body: &Body, is_retake: bool) -> Result<Self> {
+        let (shot, size) =
+            (Shot { is_retake, ..Shot::of(frame, body) }, Size::square(body.lookup.resolution.unwrap_or(256)));
         if warps_capture(body) {
             return Pictures::capture(frame, &shot, size).map(Self::Pictures);
         }
@@ -103,7 +104,7 @@ pub fn capture_all(frame: &Frame, bodies: &[&Body]) -> Result<()> {
         let mut change: f32 = 0.0;
         for (body, latest, last_round) in &mut stale {
             let _pass = frame.gl.pass(|| format!("capture the surroundings of {}, round {round}", body.name()));
-            let views = Views::capture(frame, body)?;
+            let views = Views::capture(frame, body, round > 1)?;
             views.map(frame, body)?.give_to(frame, body)?;
             if settings.mode == Rounds::Settle {
                 let now = views.read_back();

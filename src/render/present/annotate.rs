@@ -48,13 +48,15 @@ pub fn label(device: &Device, target: &Rc<Target>, placed: &Placed) -> Result<()
         let (size, pixels) = placed.caption.draw();
         Texture::from_texels(&device.gl, glow::RGBA8, size, &pixels)
     })?;
-    let view = View::flat(target);
+    let view = View { viewport: placed.within, ..View::flat(target) };
     view.apply(device);
     device.gl.disable(glow::DEPTH_TEST);
     device.gl.enable(glow::BLEND);
     device.gl.blend_func(glow::SRC_ALPHA, glow::ONE_MINUS_SRC_ALPHA);
+    let Rect { left, top, size } = placed.within;
     let corner = |st: Vec2| {
-        let at = (placed.corner(texture.size).as_vec2() + st * texture.size.as_vec2()) / target.size().as_vec2();
+        let first = placed.corner(texture.size).as_vec2() - vec2(left as f32, top as f32);
+        let at = (first + st * texture.size.as_vec2()) / size.as_vec2();
         Painted::new(vec2(2.0 * at.x - 1.0, 1.0 - 2.0 * at.y).extend(0.0), Vec4::ONE, st.extend(0.0))
     };
     Batch::polygon(&[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(corner)).draw(

@@ -13,10 +13,10 @@ use crate::gl::{Gl, Programs, Sampling, Target, Texture};
 use crate::optics::sampling::pixel_offset;
 use crate::ray::Tracer;
 use crate::render::painted::{self, Batch};
-use crate::render::view::Window;
+use crate::render::view::{Sky, Window};
 use crate::render::{Device, Frame, Shader, Shown, Source, View, draw_scene, legacy, mistakes, prepare};
 use crate::report::Progress;
-use crate::scene::keys::{Output, ToneMap};
+use crate::scene::keys::{Output, Overlay, ToneMap};
 use crate::scene::{Scene, Tile, World};
 use crate::{Picture, Result, Size};
 
@@ -99,6 +99,9 @@ impl Gpu {
                 .map(|sky| if sky.cube.format == glow::RGBA32F { glow::RGBA32F } else { format })?;
         }
         let picture = device.scratch("picture", format, size)?;
+        // One clear serves all the panels, and is much quicker than one for each.
+        let cleared = worlds.first().filter(|_| tiles.len() > 1).map(|world| backdrop(world).unwrap_or(Vec3::ZERO));
+        cleared.inspect(|&color| View::flat(&picture).clear(device, color));
         drop(begin);
 
         let progress = Progress::new("drawing", tiles.len() * options.samples as usize);
@@ -115,7 +118,7 @@ impl Gpu {
             } else {
                 let frame = prepare(device, world, index)?;
                 let wanted = hurry.as_ref().map_or(0..options.samples, |hurry| hurry.sample..hurry.sample + 1);
-                draw_tile(&frame, &place, options.samples, wanted, &progress)?;
+                draw_tile(&frame, &place, cleared, options.samples, wanted, &progress)?;
                 if world.scene.output.annotations {
                     measure::caption(&frame, &place)?;
                 }
@@ -164,15 +167,35 @@ impl Drop for Gpu {
     }
 }
 
+/// The sky's colour, if clearing to it does all that drawing it would. Glass and overlays blend with what is cleared.
+fn backdrop(world: &World) -> Option<Vec3> {
+    world
+        .plain_sky()
+        .filter(|_| !world.bodies.iter().any(|body| body.is_portal() || body.detail.overlay != Overlay::None))
+}
+
 /// Antialiasing is the accumulation buffer's: the scene is drawn once for each sample, with the frustum jittered.
-fn draw_tile(frame: &Frame, place: &View, samples: u32, wanted: Range<u32>, progress: &Progress) -> Result<()> {
+/// `cleared` is the colour that the place has been cleared to, if it has.
+fn draw_tile(
+    frame: &Frame,
+    place: &View,
+    cleared: Option<Vec3>,
+    samples: u32,
+    wanted: Range<u32>,
+    progress: &Progress,
+) -> Result<()> {
     let (world, size) = (frame.world, place.viewport.size);
     let frustum = world.camera_frustum(size.aspect());
+    let (background, sky) = backdrop(world).map_or((Vec3::ZERO, Sky::Viewport), |color| (color, Sky::None));
+    let camera = |target, frustum| View { sky, ..View::perspective(world, &target, frustum, world.camera_view()) };
     if samples == 1 {
         let _pass = frame.gl.pass(|| "draw the scene".into());
-        let view =
-            View { viewport: place.viewport, ..View::perspective(world, &place.target, frustum, world.camera_view()) };
-        view.clear(frame, Vec3::ZERO);
+        let view = View { viewport: place.viewport, ..camera(place.target.clone(), frustum) };
+        if cleared == Some(background) {
+            view.apply(frame);
+        } else {
+            view.clear(frame, background);
+        }
         return draw_scene(frame, &view);
     }
     for sample in wanted.clone() {
@@ -182,8 +205,8 @@ fn draw_tile(frame: &Frame, place: &View, samples: u32, wanted: Range<u32>, prog
         }
         let target = frame.scratch("sample", frame.format(), size)?;
         let jitter = pixel_offset(sample, samples) * glam::vec2(1.0, -1.0) / size.as_vec2();
-        let view = View::perspective(world, &target, frustum.shifted(jitter), world.camera_view());
-        view.clear(frame, Vec3::ZERO);
+        let view = camera(target.clone(), frustum.shifted(jitter));
+        view.clear(frame, background);
         frame.gl.sample_bias.set(-0.5 * (samples as f32).log2());
         let drawn = draw_scene(frame, &view);
         frame.gl.sample_bias.set(0.0);

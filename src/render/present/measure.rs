@@ -62,15 +62,16 @@ fn measure(frame: &Frame, body: &Body, shown: Size) -> Result<Option<Figures>> {
     let is_sized =
         !body.geometry.is_straight() || body.displacement().is_some() || body.method() == DetailMethod::ReliefWarp;
     let size = if is_sized { shown } else { Size::square(ACROSS) };
-    let (world, target) = (frame.world, frame.scratch("measure", glow::RGBA32F, size)?);
+    let (world, (place, corner)) = (frame.world, View::small(frame, "measure", glow::RGBA32F, size)?);
     let frustum = world.camera_frustum(shown.aspect());
-    let view = View::perspective(world, &target, frustum, world.camera_view());
+    let view =
+        View { viewport: place.viewport, ..View::perspective(world, &place.target, frustum, world.camera_view()) };
     view.clear(frame, Vec3::ZERO);
     let program = shading::begin(frame, &view, body, Shader::new("lit").define("MEASURING", true))?;
     shading::draw(frame, &view, body, &program)?;
 
     let (truth, eye, to_world) = (TrueSurface::of(body, &frame.library)?, view.eye, view.eye_to_world());
-    let texels = target.color.read::<Vec4>(glow::TEXTURE_2D);
+    let texels = place.target.color.read::<Vec4>(glow::TEXTURE_2D);
     // Centred parallax stands for a surface that is half its depth higher.
     let is_raised = body.method() == DetailMethod::Parallax && body.detail.centered;
     let flat = body.geometry.flat.as_ref().filter(|_| is_raised);
@@ -78,8 +79,8 @@ fn measure(frame: &Frame, body: &Body, shown: Size) -> Result<Option<Figures>> {
     let rise = 0.5 * body.detail.depth * rise;
     let compare = |i: u32| {
         let pixel = ((vec2((i % ACROSS) as f32, (i / ACROSS) as f32) + 0.5) / ACROSS as f32 * size.as_vec2()).floor();
-        let found =
-            Some(texels[pixel.y as usize * size.width as usize + pixel.x as usize]).filter(|found| found.w < 0.0)?;
+        let at = pixel.as_uvec2() + corner;
+        let found = Some(texels[(at.y * (size.width + corner) + at.x) as usize]).filter(|found| found.w < 0.0)?;
         let direction = to_world.transform_vector3(frustum.ray((pixel + 0.5) / size.as_vec2()));
         let hit = truth.intersect(body, eye - rise, direction, f32::MAX)?;
         let apart = body.to_object.transform_vector3(found.truncate() - rise - hit.point.position).length();

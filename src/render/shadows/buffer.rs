@@ -154,6 +154,7 @@ impl ShadowBuffer {
     pub fn variant(&self, light: &Light, shader: Shader) -> Shader {
         shader
             .slot("shadow", "shadows/map")
+            .define("MANY_LIGHTS", self.cameras.to_light.len() > 1)
             .define("SHADOW_CUBE", self.cameras.all_round)
             .define("SHADOW_WIDE", light.filter == ShadowFilter::Wide)
     }
@@ -166,7 +167,8 @@ impl ShadowBuffer {
         self.depths.compare(true);
         program.bind("shadowBuffer", &self.depths, self.sampling(light));
         program.set("shadowLights", self.cameras.to_light.len() as i32);
-        program.set("worldToLight", &self.cameras.to_light[..]);
+        program.set("worldToLight", self.cameras.to_light[0]);
+        program.set("worldToLights", &self.cameras.to_light[..]);
         program.set("lightProjection", self.cameras.projection);
         program.set("shadowOpacity", light.opacity);
         // A texel's width: at unit distance from a point light, or anywhere for a directional one.

@@ -121,6 +121,13 @@ pub fn masked(frame: &Frame, view: &View, body: &Body, draw: Draw) -> Result<()>
 fn count_down(frame: &Frame, view: &View) -> Result<()> {
     let screen = view.screen();
     screen.apply(frame);
+    // Under Mesa's fixed-function pipeline, the next mirror's clip plane goes wrong if nothing is drawn here.
+    if view.stencil == 1 && !frame.is_fixed() {
+        // It has no other marks, so it can be cleared whole, which is quicker.
+        frame.gl.disable(glow::SCISSOR_TEST);
+        frame.gl.clear(glow::STENCIL_BUFFER_BIT);
+        return Ok(());
+    }
     frame.gl.disable(glow::DEPTH_TEST);
     frame.gl.color_mask(false, false, false, false);
     frame.gl.stencil_op(KEEP, KEEP, DECR);
@@ -155,8 +162,17 @@ impl Ink<'_> {
 /// Draws every caster through the shadow matrix.
 pub fn flatten(frame: &Frame, view: &View, receiver: &Body, plane: Plane, light: Vec4, ink: &Ink) -> Result<()> {
     let matrix = mistakes::shadow_matrix(frame, shadow_matrix(plane, light), plane, light);
-    frame.gl.disable(glow::CULL_FACE);
+    // The triangles that face the light cover all of a solid's shadow. Without the stencil, the rest may darken it twice.
+    let needs_one_side = frame.world.light.stencil && frame.world.light.clip_plane && !mistakes::any(frame);
+    let is_outside = |caster: &Body| {
+        caster.geometry.is_closed()
+            && caster.bumps.is_none()
+            && (light.w == 0.0 || caster.clearance(light.truncate()) > 0.0)
+    };
     for caster in casters(frame, receiver, plane) {
+        let turned = view.reversed ^ caster.is_mirrored();
+        frame.gl.front_face(if turned { glow::CW } else { glow::CCW });
+        frame.gl.set(glow::CULL_FACE, needs_one_side && is_outside(caster));
         let segments = if view.is_direct() { 64 } else { 24 };
         let buffers = frame.buffers(&surface::caster(frame, caster, segments)?)?;
         if frame.is_fixed() {

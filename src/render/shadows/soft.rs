@@ -31,7 +31,8 @@ pub fn draw(frame: &Frame, body: &Body) -> Result<Option<ShadowTexture>> {
     let size = Size::square(light.resolution.div_ceil(2));
     let target = frame.scratch("soft shadow", glow::RGBA32F, size)?;
     // Seen from a capture's distance, so with coarse meshes: no outline will be sharp.
-    let view = projected::above(frame, &View { warp: to_clip, bounces: 1, ..View::flat(&target) }, plane);
+    let reversed = (plane.normal().dot(body.normal_to_world * Vec3::Z) < 0.0) != body.is_mirrored();
+    let view = projected::above(frame, &View { warp: to_clip, bounces: 1, reversed, ..View::flat(&target) }, plane);
     view.clear(frame, Vec3::ONE);
     gl.disable(glow::DEPTH_TEST);
     gl.enable(glow::BLEND);

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::gpu::Gpu;
+use super::relay;
 use crate::gl::essl;
 use crate::gl::glsl::{self, Source};
 use crate::gl::{Profile, Target, headless};
@@ -54,6 +55,36 @@ fn two_boundaries_are_cast_again_only_when_the_eye_or_the_object_moves() {
         let (gl, next) = (gpu.device.gl.clone(), demo("refraction", &[base[0], base[1], change]));
         let calls = gl.recording(None, || gpu.draw(&next, &OPTIONS).map(drop)).unwrap().calls;
         assert_eq!(calls.iter().any(|call| call.starts_with("glTexImage3D")), casts, "{change}");
+    }
+}
+
+#[test]
+fn a_later_round_captures_only_the_faces_that_show_a_reflector() {
+    let mut gpu = gpu();
+    let (gl, scene) = (gpu.device.gl.clone(), demo("interreflection", &["interreflection.rounds=2"]));
+    let passes = gl.recording(None, || gpu.draw(&scene, &OPTIONS).map(drop)).unwrap().passes;
+    let count = |face: &str| passes.iter().filter(|pass| pass.name == format!("capture face {face}")).count();
+    // Three balls stand side by side. None is to the right of gold.
+    assert_eq!(["+Y", "-Y", "+X"].map(count), [3, 3, 5]);
+}
+
+#[test]
+fn relayed_uniforms_draw_the_same_picture_as_plain_ones() {
+    for name in ["shadow-map", "fog", "displacement", "impostor-refraction"] {
+        let (mut gpu, scene) = (gpu(), demo(name, &[]));
+        gpu.draw(&scene, &OPTIONS).unwrap();
+        let mut relayed = 0;
+        let pictures = [true, false].map(|relays| {
+            let device = &gpu.device;
+            for shader in device.programs.shaders() {
+                let plain = shader.stages().into_iter().map(|(_, stage)| Source::new(&shader, stage, None).unwrap());
+                let stages = relay::stages(device, &shader).unwrap().filter(|_| relays).inspect(|_| relayed += 1);
+                device.programs.replace(&device.gl, &shader, stages.unwrap_or(plain.collect())).unwrap();
+            }
+            device.results.clear();
+            gpu.draw(&scene, &OPTIONS).unwrap().color.to_picture()
+        });
+        assert!(relayed > 0 && pictures[0].difference(&pictures[1]).unwrap().mean < 0.01, "{name}");
     }
 }
 
