@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Key, Modifiers, Ui};
+use glam::Vec3;
 
 use super::lesson::{Brought, Edit};
 use super::prompt::Purpose;
@@ -72,6 +73,10 @@ pub enum Action {
     Crop,
     /// Shows or hides the circle on a photograph of a ball.
     Circle,
+    /// Shows that photograph, with the circle where the scene has it.
+    Photo(PathBuf, Option<Vec3>),
+    /// Takes it as the map, with its ball at this x, y and radius.
+    PlaceBall(PathBuf, Vec3),
     /// Lists every pass, or the lesson's alone.
     Unfold,
     /// Opens or closes the Code tab.
@@ -203,12 +208,12 @@ pub fn from_keys(ui: &Ui) -> Vec<Action> {
     actions
 }
 
-pub fn help(ui: &Ui, over: egui::Rect) {
+pub fn help(ui: &Ui, over: egui::Rect, can_quit: bool) {
     let area = egui::Area::new(egui::Id::unique("help")).pivot(egui::Align2::CENTER_CENTER).fixed_pos(over.center());
     area.show(ui.ctx(), |ui| {
         egui::Frame::popup(ui.style()).inner_margin(18.0).show(ui, |ui| {
             egui::Grid::new("keys").spacing([24.0, 1.0]).show(ui, |ui| {
-                for &(keys, meaning) in HELP {
+                for &(keys, meaning) in HELP.iter().filter(|row| can_quit || row.1 != "Quit") {
                     ui.colored_label(
                         style::GOLD,
                         if cfg!(target_os = "macos") { keys.replace("Ctrl", "Cmd") } else { keys.into() },

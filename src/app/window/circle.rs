@@ -33,25 +33,35 @@ enum Hold {
     Inside(Vec2),
 }
 
-impl Circle {
-    /// It starts where the scene has it, else where the ball is found.
-    pub fn new(ui: &Ui, path: &Path, given: Option<Vec3>) -> Result<Self> {
+/// What a circle starts from. Any thread can make one.
+pub struct Photo {
+    shown: Texels,
+    size: Size,
+    outline: Outline,
+}
+
+impl Photo {
+    /// The circle starts where the scene has it, else where the ball is found.
+    pub fn open(path: &Path, given: Option<Vec3>) -> Result<Self> {
         let photo = Picture::open(path)?;
         let size = photo.size().as_vec2();
-        let Outline { centre, radius, .. } = match given {
+        let outline = match given {
             Some(circle) => Outline::circle(circle.truncate(), circle.z, photo.size()),
             None => find_outline(&photo).unwrap_or(Outline::circle(0.5 * size, 0.3 * size.min_element(), photo.size())),
         };
         let shown = (size * (1024.0 / size.max_element()).min(1.0)).ceil();
-        let photo = Texels::of(&fit(&photo, Size::new(shown.x as u32, shown.y as u32))).load(ui);
         Ok(Self {
-            path: path.into(),
-            photo,
-            size: vec2(size.x, size.y),
-            centre: vec2(centre.x, centre.y),
-            radius,
-            held: None,
+            shown: Texels::of(&fit(&photo, Size::new(shown.x as u32, shown.y as u32))),
+            size: photo.size(),
+            outline,
         })
+    }
+}
+
+impl Circle {
+    pub fn new(ui: &Ui, path: PathBuf, Photo { shown, size, outline }: Photo) -> Self {
+        let [size, centre] = [size.as_vec2(), outline.centre].map(|at| vec2(at.x, at.y));
+        Self { path, photo: shown.load(ui), size, centre, radius: outline.radius, held: None }
     }
 
     /// Shows it in the stage's corner. Gives x, y and the radius when a drag ends.

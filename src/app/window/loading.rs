@@ -12,6 +12,7 @@ use egui::{Align2, Frame, Id, ProgressBar, Ui, vec2};
 use web_time::Instant;
 
 use super::actions::Action;
+use super::circle::Photo;
 use super::host::Host;
 use super::lesson::Lesson;
 use super::{style, worker};
@@ -36,6 +37,7 @@ pub enum Loaded {
     Refused(Error, Option<Picture>),
     /// A picture to compare with.
     Scan(Picture),
+    Photo(Photo),
 }
 
 // SAFETY: a cache is not `Send` because it may hold `Rc`s and GL objects. `rehearse` makes this one from a loan, which is
@@ -49,6 +51,7 @@ fn rehearse(mut lesson: Lesson, action: &Action, library: Cache, has_read: &Atom
         Action::Demo(index) => lesson.open_demo(*index, &library)?,
         Action::Visit(visit) => lesson = Lesson::open(visit.scene.clone(), visit.changes.clone(), &library)?,
         Action::Edit(edit) => lesson.change(&library, |scene| edit.apply(scene))?,
+        Action::PlaceBall(path, circle) => lesson.place_ball(path, *circle, &library)?,
         Action::Clear(what) => lesson.clear(*what, &library)?,
         _ => lesson.reset(&library)?,
     }
@@ -67,6 +70,9 @@ impl Loading {
         let loading = Self { action, afterwards: Vec::new(), began: Instant::now(), has_read: Arc::default(), arrival };
         let (action, has_read) = (loading.action.clone(), loading.has_read.clone());
         let attempt = move || {
+            if let Action::Photo(path, given) = &action {
+                return Photo::open(path, *given).map_or_else(|refusal| Loaded::Refused(refusal, None), Loaded::Photo);
+            }
             let picture = || if let Action::Bring(path) = &action { Picture::open(path).ok() } else { None };
             wants_scan.then(picture).flatten().map(Loaded::Scan).unwrap_or_else(|| {
                 let library = rehearse(lesson.clone(), &action, loan.clone().into(), &has_read);
@@ -90,7 +96,9 @@ impl Loading {
 
     fn name(&self) -> String {
         match &self.action {
-            Action::Bring(path) => path.file_name().unwrap_or_default().to_string_lossy().into(),
+            Action::Bring(path) | Action::Photo(path, _) | Action::PlaceBall(path, _) => {
+                path.file_name().unwrap_or_default().to_string_lossy().into()
+            }
             Action::Demo(index) => demos()[*index].name().into(),
             Action::Visit(visit) => visit.scene.to_string_lossy().into(),
             _ => "the scene".into(),

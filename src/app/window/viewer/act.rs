@@ -23,7 +23,7 @@ impl Viewer {
     pub(super) fn act(&mut self, ui: &Ui, action: Action) {
         let loads = match &action {
             Action::Edit(edit) => edit.loads(&self.lesson.scene),
-            other => matches!(other, Action::Demo(_) | Action::Visit(_)),
+            other => matches!(other, Action::Demo(_) | Action::Visit(_) | Action::PlaceBall(..)),
         };
         let outcome = match (!loads).then(|| self.try_to(ui, action.clone())) {
             Some(Err(_))
@@ -81,8 +81,13 @@ impl Viewer {
                 let none =
                     || Error::Invalid("there is no photograph yet: drop one of a mirror ball on the window".into());
                 let path = self.unread_photo.as_deref().or(lesson.map_file()).ok_or_else(none)?;
-                self.circle = Some(Circle::new(ui, path, given)?);
-                self.open_tab(Tab::Scene);
+                let photo = Action::Photo(path.into(), given);
+                self.act(ui, photo);
+            }
+            Action::Photo(..) => self.rehearse(ui, action)?,
+            Action::PlaceBall(path, circle) => {
+                self.unread_photo = None;
+                lesson.place_ball(&path, circle, library)?;
             }
             Action::Clear(what) => lesson.clear(what, library)?,
             Action::Edit(edit) => lesson.change(library, |scene| edit.apply(scene))?,
@@ -195,8 +200,12 @@ impl Viewer {
                 self.show_scan(&path, scan);
                 self.unread_photo = Some(path);
             }
+            (Loaded::Photo(photo), Action::Photo(path, _)) => {
+                self.circle = Some(Circle::new(ui, path, photo));
+                self.open_tab(Tab::Scene);
+            }
             (Loaded::Refused(refusal, _), _) => return Err(refusal),
-            (Loaded::Scan(_), _) => {}
+            (Loaded::Scan(_) | Loaded::Photo(_), _) => {}
         }
         Ok(())
     }

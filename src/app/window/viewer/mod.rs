@@ -217,7 +217,7 @@ impl Viewer {
             ui.ctx().request_repaint();
         }
         if self.shows_help && self.prompt.is_none() {
-            actions::help(ui, stage.rect);
+            actions::help(ui, stage.rect, self.host.page().is_none());
         }
         if let Some(answer) = self.prompt.as_mut().and_then(|prompt| prompt.show(ui, stage.rect, &*self.host)) {
             self.answer(ui, answer);

@@ -4,7 +4,7 @@ use egui::{Align2, Sense, Ui};
 
 use super::Viewer;
 use crate::app::scene_args::Drawing;
-use crate::app::window::actions::Tab;
+use crate::app::window::actions::{Action, Tab};
 use crate::app::window::canvas::Motion;
 use crate::app::window::pinned::Pinned;
 use crate::app::window::stage::Stage;
@@ -65,9 +65,8 @@ impl Viewer {
         if let Some(circle) = self.circle.as_mut().filter(|_| self.tab == Tab::Scene)
             && let Some(placed) = circle.show(ui, stage.rect)
         {
-            self.unread_photo = None;
-            self.messages.check(self.lesson.place_ball(&circle.path, placed, &self.gpu.device.library));
-            ui.ctx().request_repaint();
+            let action = Action::PlaceBall(circle.path.clone(), placed);
+            self.act(ui, action);
         }
         if self.code.is_edited() && self.shows_panels && !self.shows_code {
             let (painter, at) = (ui.painter_at(stage.rect), stage.rect.left_top() + egui::vec2(10.0, 10.0));
