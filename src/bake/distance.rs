@@ -48,6 +48,7 @@ impl Distances {
 
         let mut distances = vec![0.0; size.area() * layers as usize];
         distances.par_chunks_mut(size.area()).enumerate().for_each(|(layer, squares)| {
+            crate::report::breathe();
             let floor = 1.0 - (layer as f32 + down) / layers as f32;
             squares.iter_mut().zip(&tops).for_each(|(square, top)| *square = (floor - top).max(0.0).powi(2));
             squares.chunks_mut(width).for_each(|row| spread(row, voxel.x, field.edges));

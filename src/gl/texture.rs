@@ -163,6 +163,7 @@ impl Texture {
             halves.par_chunks_mut(width).enumerate().for_each(|(y, halves)| {
                 let wide: Vec<Vec4> =
                     row(y).iter().map(|rgb| rgb.extend(1.0).min(Vec4::splat(f16::MAX.to_f32()))).collect();
+                crate::report::breathe();
                 halves.as_flattened_mut().convert_from_f32_slice(bytemuck::cast_slice(&wide));
             });
             self.image(face, level, size, 1, Some(&halves));

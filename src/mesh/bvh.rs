@@ -1,12 +1,12 @@
 //! Rays against a mesh, through a bounding volume hierarchy. Boxes and triangles are tested four at a time.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 use obvhs::BvhBuildParams;
 use obvhs::aabb::Aabb;
-use obvhs::bvh2::{Bvh2, builder::build_bvh2};
+use obvhs::bvh2::{Bvh2, reinsertion::ReinsertionOptimizer};
+use obvhs::ploc::PlocBuilder;
 
 use super::{Crossing, Hit, Mesh, Vertex};
 
@@ -64,8 +64,16 @@ impl Bvh {
             Aabb::new(tight.min - margin, tight.max + margin)
         };
         let boxes: Vec<Aabb> = (0..mesh.triangles.len()).map(bounds).collect();
-        let one_a_leaf = BvhBuildParams { max_prims_per_leaf: 1, ..BvhBuildParams::fast_build() };
-        let pairs = build_bvh2(&boxes, one_a_leaf, &mut Duration::default());
+        // obvhs's own `build_bvh2` reads a clock, which a browser lacks.
+        let (how, all) = (BvhBuildParams::fast_build(), (0..boxes.len() as u32).collect());
+        let mut pairs = PlocBuilder::new().build(
+            how.ploc_search_distance,
+            &boxes,
+            all,
+            how.sort_precision,
+            how.search_depth_threshold,
+        );
+        ReinsertionOptimizer::default().run(&mut pairs, how.reinsertion_batch_ratio, None);
         let mut bvh = Self { mesh, branches: Vec::new(), leaves: Vec::new(), root: Child::Leaf(0) };
         bvh.root = if boxes.is_empty() { bvh.add_leaf(&[]) } else { bvh.add(&pairs, 0) };
         bvh

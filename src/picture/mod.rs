@@ -110,6 +110,7 @@ impl Picture {
             for (x, pixel) in row.iter_mut().enumerate() {
                 *pixel = paint(x as u32, y as u32);
             }
+            crate::report::breathe();
         });
         Self::new(size, pixels)
     }

@@ -22,6 +22,9 @@ pub fn decode(bytes: &[u8], path: &Path) -> Parsed<Model> {
     let text = decode_leniently(bytes)?;
     let mut reader = Reader::default();
     for (number, line) in statements(&text) {
+        if number % 4096 == 0 {
+            crate::report::breathe();
+        }
         reader.read(&line, number).map_err(|fault| fault.on_line(number))?;
     }
     let Model { mut mesh, origin } = reader.polygons.into_model(path)?;

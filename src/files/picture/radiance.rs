@@ -48,6 +48,7 @@ pub fn decode(mut bytes: &[u8], name: &Path) -> Parsed<Picture> {
         for (x, pixel) in pixels.iter_mut().enumerate() {
             *pixel = Vec3::new(r[x].into(), g[x].into(), b[x].into()) * scales[usize::from(e[x])];
         }
+        report::breathe();
         Parsed::Ok(())
     })?;
     if is_xyz {

@@ -31,6 +31,7 @@ impl<T: bytemuck::Pod + Send> Table<T> {
         let picture = SIDE * (SIDE + 1);
         let mut texels: Vec<T> = bytemuck::zeroed_vec(layers * N * picture);
         texels.par_chunks_mut(N * picture).enumerate().for_each(|(layer, column)| {
+            crate::report::breathe();
             for texel in 0..SIDE * SIDE {
                 for (number, value) in at(layer, center(texel, SIDE)).into_iter().enumerate() {
                     column[number * picture + texel] = value;
