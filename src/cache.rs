@@ -4,14 +4,19 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use crate::Result;
+use crate::{Error, Result};
 
 /// Values of any type, each found by everything that it depends on.
 #[derive(Default)]
 pub struct Cache {
     entries: RefCell<Vec<Entry>>,
     sweeps: Cell<u32>,
+    defers: Cell<bool>,
+    chore: Cell<Option<Chore>>,
 }
+
+/// Long work that has been put off. What it gives is for [`Cache::take_in`].
+pub type Chore = Box<dyn FnOnce() -> Loan + Send>;
 
 struct Entry {
     key_and_value: Held,
@@ -53,6 +58,25 @@ impl Cache {
     ) -> Result<V> {
         self.find(&key)
             .map_or_else(|| make().inspect(|value| self.keep(Held::Shared(Arc::new((key, value.clone()))))), Ok)
+    }
+
+    /// The same, for work that takes too long for a frame. A window has it put off, and then this fails.
+    pub fn bake<K: PartialEq + Send + Sync + 'static, V: Clone + Send + Sync + 'static>(
+        &self,
+        key: K,
+        make: impl FnOnce() -> V + Send + 'static,
+    ) -> Result<V> {
+        if !self.defers.get() || self.find::<K, V>(&key).is_some() {
+            return self.share(key, || Ok(make()));
+        }
+        self.chore.set(Some(Box::new(|| Loan(vec![Arc::new((key, make()))]))));
+        Err(Error::Unsupported("a table is still being made".into()))
+    }
+
+    /// While this is on, [`Self::bake`] puts its work off. Gives what has been put off since the last call.
+    pub fn defer(&self, on: bool) -> Option<Chore> {
+        self.defers.set(on);
+        self.chore.take()
     }
 
     fn keep(&self, key_and_value: Held) {

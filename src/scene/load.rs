@@ -59,7 +59,9 @@ pub fn filtered(map: &Arc<EnvMap>, filter: Filter, library: &Cache) -> Result<Ar
         Filter::Phong(exponent) => (4.0 * exponent.sqrt()) as u32,
         _ => 0,
     };
-    library.share((Same::new(map), filter), || Ok(Arc::new(map.filter(filter, Layout::Cube, side.clamp(16, 256))?)))
+    let own = map.clone();
+    library
+        .bake((Same::new(map), filter), move || own.filter(filter, Layout::Cube, side.clamp(16, 256)).map(Arc::new))?
 }
 
 pub fn texture(name: &Option<TextureName>, encoding: Encoding, library: &Cache) -> Result<Option<Arc<Picture>>> {

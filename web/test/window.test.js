@@ -113,6 +113,24 @@ test("Compare gives the desktop's figures, and keys are answered while it traces
   await tab.close();
 });
 
+test("a key is answered while an 8192x4096 panorama loads, and cancels it", async () => {
+  await desktop("convert", "directions", "large.jpg", "--to", "latlong", "--size", "4096");
+  const tab = await browser.tab();
+  await tab.open("?demo=cube-faces&samples=1");
+  await tab.drop("large.jpg");
+  await tab.page.waitForSelector("body[data-state=loading]");
+  await tab.page.keyboard.press("Escape");
+  await tab.rest();
+  assert.doesNotMatch(await tab.says(""), /With your/);
+  await tab.drop("large.jpg");
+  await tab.page.waitForSelector("body[data-state=loading]");
+  await tab.page.keyboard.press("4");
+  await tab.address(/tab=probe/);
+  await tab.picture("window/loading");
+  await tab.says("With your large.jpg");
+  await tab.close();
+});
+
 test("Passes reads the depth and the stencil, and Probe and Code open", async () => {
   const tab = await browser.tab();
   await tab.open("?demo=mirror&tab=passes");

@@ -7,9 +7,9 @@ use std::time::Duration;
 use glam::Vec3;
 use web_time::Instant;
 
+use super::background::Background;
 use super::host::Host;
 use super::image::Image;
-use super::truth::Truths;
 use crate::gl::Target;
 use crate::render::gpu::Gpu;
 use crate::render::{View, painted};
@@ -42,7 +42,7 @@ pub struct Canvas {
     changed: Option<Instant>,
     pace: Pace,
     sum: Option<Sum>,
-    pub truths: Truths,
+    pub background: Background,
 }
 
 /// The accumulation buffer, while it fills.
@@ -59,8 +59,8 @@ pub struct Fresh {
 
 impl Canvas {
     pub fn new(host: Rc<dyn Host>) -> Self {
-        let (pace, truths) = (Pace::default(), Truths::new(host));
-        Self { image: None, fault: None, asked: None, drawn: None, changed: None, pace, sum: None, truths }
+        let (pace, background) = (Pace::default(), Background::new(host));
+        Self { image: None, fault: None, asked: None, drawn: None, changed: None, pace, sum: None, background }
     }
 
     /// Has the picture drawn again, though the scene is the same.
@@ -70,18 +70,18 @@ impl Canvas {
 
     /// Whether the picture is as good as it will get.
     pub fn is_settled(&self) -> bool {
-        self.fault.is_some() || self.asked.as_ref().is_some_and(|asked| Some(asked.1) == self.drawn) && self.is_traced()
+        self.fault.is_some() || self.asked.as_ref().is_some_and(|asked| Some(asked.1) == self.drawn) && self.has_all()
     }
 
-    fn is_traced(&self) -> bool {
-        self.truths.percent().is_none()
+    fn has_all(&self) -> bool {
+        self.background.progress().is_none()
     }
 
-    /// How long until a better picture is due, if one is. Antialiasing waits for the ray-traced panels.
+    /// How long until a better picture is due, if one is. Antialiasing waits for the background.
     pub fn wait(&self) -> Option<Duration> {
         let (best, drawn) =
             self.asked.as_ref().map(|asked| asked.1).zip(self.drawn).filter(|_| self.fault.is_none())?;
-        let is_rough = best.size != drawn.size || best != drawn && self.is_traced();
+        let is_rough = best.size != drawn.size || best != drawn && self.has_all();
         self.changed.filter(|_| is_rough).map(|changed| REST.saturating_sub(changed.elapsed()))
     }
 
@@ -89,7 +89,7 @@ impl Canvas {
     pub fn update(&mut self, gpu: &mut Gpu, scene: &Scene, best: RenderOptions, motion: Motion) -> Option<Fresh> {
         let is_new = self.asked.as_ref().is_none_or(|asked| asked.0 != *scene || asked.1 != best);
         let moves = is_new && (motion == Motion::Held || self.changed.is_some_and(|changed| changed.elapsed() < REST));
-        let has_news = self.truths.listen();
+        let has_news = self.background.listen();
         let options = match self.wait() {
             _ if moves => RenderOptions { size: self.pace.size(best.size, motion), ..best.samples(1) },
             _ if is_new => best.samples(1),
@@ -100,7 +100,7 @@ impl Canvas {
         };
         let (started, sum) = (Instant::now(), self.sum.take());
         let shaded = match options.samples {
-            1 => self.truths.draw(gpu, scene, &options, 0, best),
+            1 => self.background.draw(gpu, scene, &options, 0, best),
             _ => self.add_sample(gpu, scene, best, sum).transpose()?,
         };
         let shaded = shaded.and_then(|shaded| self.develop(gpu, scene, shaded));
@@ -111,7 +111,8 @@ impl Canvas {
         if is_new {
             (self.asked, self.changed) = (Some((scene.clone(), best)), Some(Instant::now()));
         }
-        (self.drawn, self.fault) = (Some(options), shaded.as_ref().err().cloned());
+        (self.drawn, self.fault) =
+            (Some(options), shaded.as_ref().err().filter(|_| !self.background.is_baking).cloned());
         Some(Fresh { shaded: shaded.ok()?, is_final: self.is_settled() })
     }
 
@@ -124,7 +125,7 @@ impl Canvas {
         sum: Option<Sum>,
     ) -> Result<Option<Rc<Target>>> {
         let sample = sum.as_ref().map_or(0, |sum| sum.samples);
-        let shaded = self.truths.draw(gpu, scene, &best, sample, best)?;
+        let shaded = self.background.draw(gpu, scene, &best, sample, best)?;
         let device = &gpu.device;
         let target = sum.map_or_else(|| Target::new(&device.gl, glow::RGBA32F, best.size), |sum| Ok(sum.target))?;
         let view = View::flat(&target);
@@ -179,9 +180,21 @@ impl Pace {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::mpsc::Receiver;
+
     use super::*;
     use crate::app::window::desktop::Desktop;
-    use crate::{Renderer, RendererKind};
+    use crate::{Picture, Renderer, RendererKind};
+
+    fn settle(canvas: &mut Canvas, gpu: &mut Gpu, scene: &Scene, best: RenderOptions, woken: &Receiver<()>) -> Picture {
+        loop {
+            match canvas.update(gpu, scene, best, Motion::Still).filter(|fresh| fresh.is_final) {
+                Some(fresh) => return fresh.shaded.color.to_picture(),
+                None if canvas.wait().is_some() => std::thread::sleep(REST / 10),
+                None => woken.recv_timeout(Duration::from_secs(120)).unwrap(),
+            }
+        }
+    }
 
     #[test]
     fn the_pace_settles_on_the_finest_size_within_the_budget() {
@@ -210,7 +223,25 @@ mod tests {
     }
 
     #[test]
-    fn frames_go_on_while_a_panel_is_traced_and_it_ends_as_render_draws_it() {
+    fn frames_go_on_while_tables_are_made_and_end_as_render_draws_them() {
+        let (host, woken) = Desktop::with_no_window();
+        let (mut canvas, best) = (Canvas::new(host), RenderOptions::new(Size::new(96, 54)));
+        for demo in ["sphere-map", "glossy", "cone-step", "view-dependent"] {
+            let [mut ours, mut other] = [(); 2].map(|()| Renderer::new(RendererKind::Gl).unwrap());
+            let (gpu, mut scene) = (ours.gpu().unwrap(), Scene::open(demo).unwrap());
+            scene.set_environment("directions").unwrap();
+            assert!(canvas.update(gpu, &scene, best, Motion::Still).is_none() && canvas.fault.is_none(), "{demo}");
+            let shown = settle(&mut canvas, gpu, &scene, best, &woken);
+            canvas.image = None;
+            assert!(
+                shown.pixels == other.gpu().unwrap().draw(&scene, &best).unwrap().color.to_picture().pixels,
+                "{demo}"
+            );
+        }
+    }
+
+    #[test]
+    fn frames_go_on_while_a_panel_has_all_and_it_ends_as_render_draws_it() {
         let mut renderer = Renderer::new(RendererKind::Gl).unwrap();
         let (host, woken) = Desktop::with_no_window();
         let mut canvas = Canvas::new(host);
@@ -221,17 +252,11 @@ mod tests {
         let endless = RenderOptions::new(Size::new(900, 300)).samples(65_536);
         for turn in 0..4 {
             let fresh = canvas.update(gpu, &scene.turned(turn as f32), endless, Motion::Held).unwrap();
-            assert!(!fresh.is_final && !canvas.is_traced());
+            assert!(!fresh.is_final && !canvas.has_all());
         }
 
         let best = RenderOptions::new(Size::new(720, 120)).samples(2);
-        let shown = loop {
-            match canvas.update(gpu, &scene, best, Motion::Still).filter(|fresh| fresh.is_final) {
-                Some(fresh) => break fresh.shaded.color.to_picture(),
-                None if canvas.wait().is_some() => std::thread::sleep(REST / 10),
-                None => woken.recv_timeout(Duration::from_secs(120)).unwrap(),
-            }
-        };
+        let shown = settle(&mut canvas, gpu, &scene, best, &woken);
         assert!(shown.difference(&gpu.draw(&scene, &best).unwrap().color.to_picture()).unwrap().max <= 1);
     }
 }

@@ -6,6 +6,7 @@
 
 mod actions;
 mod address;
+mod background;
 #[cfg(target_family = "wasm")]
 mod browser;
 mod canvas;
@@ -40,7 +41,6 @@ mod stepper;
 mod style;
 #[cfg(test)]
 mod tests;
-mod truth;
 mod viewer;
 mod widgets;
 mod witness;

@@ -3,10 +3,10 @@
 use egui::{Align, Align2, Button, Color32, FontId, Layout, RichText, ScrollArea, TextStyle, Ui, vec2};
 
 use super::actions::Buffer;
+use super::background::Background;
 use super::image::{Image, Layer, Texels};
 use super::stage::Stage;
 use super::style;
-use super::truth::Truths;
 use crate::gl::record::{Pass, Recording, Snapshot, is_draw};
 use crate::render::gpu::Gpu;
 use crate::teach::passes::{self, Line, Step};
@@ -102,20 +102,32 @@ impl Stepper {
     }
 
     /// Records the frame again if need be, and tells whether anything has changed.
-    pub fn update(&mut self, gpu: &mut Gpu, truths: &mut Truths, scene: &Scene, options: RenderOptions) -> bool {
-        let is_stale = truths.listen()
+    pub fn update(
+        &mut self,
+        gpu: &mut Gpu,
+        background: &mut Background,
+        scene: &Scene,
+        options: RenderOptions,
+    ) -> bool {
+        let has_news = background.listen();
+        if background.is_baking {
+            return false;
+        }
+        let is_stale = has_news
             || self.recorded.as_ref().is_none_or(|old| (&old.0, old.1, old.2) != (scene, options, self.choice.pass));
         if !is_stale && self.shown.as_ref() == Some(&self.choice) {
             return false;
         }
         // One frame's work at a time: the loading, which is no part of a recording, comes first.
         if self.loaded.replace(scene.without_camera()).is_none_or(|old| old != scene.without_camera()) {
-            (self.fault, self.recorded) = (truths.draw(gpu, scene, &options, 0, options).err(), None);
+            let loaded = background.draw(gpu, scene, &options, 0, options);
+            self.loaded.take_if(|_| background.is_baking);
+            (self.fault, self.recorded) = (loaded.err().filter(|_| !background.is_baking), None);
             return true;
         }
         let pass = self.choice.pass;
         let recorded =
-            if is_stale { self.record(gpu, truths, scene, options) } else { self.fault.take().map_or(Ok(()), Err) };
+            if is_stale { self.record(gpu, background, scene, options) } else { self.fault.take().map_or(Ok(()), Err) };
         self.recorded = Some((scene.clone(), options, pass));
         // If another pass has been chosen, the next frame takes its snapshot.
         if recorded.is_err() || pass == self.choice.pass {
@@ -125,10 +137,16 @@ impl Stepper {
         true
     }
 
-    fn record(&mut self, gpu: &mut Gpu, truths: &mut Truths, scene: &Scene, options: RenderOptions) -> Result<()> {
+    fn record(
+        &mut self,
+        gpu: &mut Gpu,
+        background: &mut Background,
+        scene: &Scene,
+        options: RenderOptions,
+    ) -> Result<()> {
         let name = self.pass().map(|pass| pass.name.clone());
         self.recording =
-            gpu.record_again(self.choice.pass, |gpu| truths.draw(gpu, scene, &options, 0, options).map(drop))?;
+            gpu.record_again(self.choice.pass, |gpu| background.draw(gpu, scene, &options, 0, options).map(drop))?;
         self.steps = passes::steps(scene, &self.recording);
         self.brief = passes::brief(&self.recording, &self.steps);
         // Passes come and go as things pass out of view, so the chosen one is followed by its name.

@@ -2,10 +2,12 @@
 //! level. Shaders: glsl/maps/glossy.glsl looks it up, and glsl/phong-filter.glsl filters a live capture (Texturing 24).
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use glam::{Mat3, Mat4};
 
 use super::{Kind, Map, Source};
+use crate::cache::Same;
 use crate::envmap::Face;
 use crate::gl::{Sampling, Texture};
 use crate::render::{Device, Frame, Shader, View, painted};
@@ -28,7 +30,9 @@ pub fn chain(frame: &Frame, source: &Source, exponent: f32) -> Result<Map> {
             return filter(frame, &source.cube, SIDE >> first, &[exponent(first), exponent(last)]);
         }
         let wanted: Vec<_> = (first..=last).map(|i| (Filter::Phong(exponent(i)), SIDE >> i)).collect();
-        let levels = source.in_memory().filter_levels(&wanted);
+        let (map, cache) =
+            (source.in_memory().clone(), if source.is_distant() { &frame.library } else { &frame.results });
+        let levels = cache.bake((Same::new(&map), first..=last), move || Arc::new(map.filter_levels(&wanted)))?;
         Texture::from_cubes(&frame.gl, source.cube.format, &levels.iter().collect::<Vec<_>>())
     })?;
     Ok(Map {

@@ -1,11 +1,13 @@
 //! A map made by ray casting (AGP 17.3.1), through the ray tracer: of another map, or of the scene itself.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use glam::Mat3;
 
 use super::interreflection::Contents;
 use super::{Kind, Map, Recipe, Source, projection, to_map};
+use crate::cache::Same;
 use crate::envmap::Texels;
 use crate::gl::Texture;
 use crate::ray::{Tracer, maps::cast};
@@ -15,14 +17,22 @@ use crate::{EnvMap, Result};
 
 pub fn of_map(frame: &Frame, source: &Source, recipe: &Recipe) -> Result<Rc<Texture>> {
     frame.gl.check_size("a map", recipe.projection.size(recipe.height))?;
-    let (map, to_world) = (source.in_memory(), recipe.to_map.transpose());
-    let made = if recipe.rays == Rays::Beam && recipe.to_map == Mat3::IDENTITY && !mistakes::any(frame) {
-        // Against a map, a beam's mean can be had exactly.
-        EnvMap::flat(recipe.projection, map.to_flat(recipe.projection, recipe.height))
-    } else {
-        let aim = mistakes::in_ray(frame, Some(recipe.projection), recipe.height);
-        cast(Some(recipe.projection), recipe.height, recipe.rays, |r| map.sample(to_world * aim(r)))
+    let (map, recipe, is_exact) =
+        (source.in_memory().clone(), *recipe, recipe.rays == Rays::Beam && !mistakes::any(frame));
+    let (is_still, aim) =
+        (recipe.to_map == Mat3::IDENTITY, mistakes::in_ray(frame, Some(recipe.projection), recipe.height));
+    let make = move || {
+        Arc::new(if is_exact && is_still {
+            // Against a map, a beam's mean can be had exactly.
+            EnvMap::flat(recipe.projection, map.to_flat(recipe.projection, recipe.height))
+        } else {
+            cast(Some(recipe.projection), recipe.height, recipe.rays, |r| {
+                map.sample(recipe.to_map.transpose() * aim(r))
+            })
+        })
     };
+    let key = (Same::new(source.in_memory()), recipe, frame.world.scene.mistakes.clone());
+    let made = if is_still && source.is_distant() { frame.library.bake(key, make)? } else { make() };
     upload(frame, source.cube.format, &made)
 }
 

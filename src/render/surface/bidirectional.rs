@@ -14,8 +14,12 @@ use crate::render::{Body, Frame, Result};
 
 pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Program) -> Result<()> {
     let depth = table::depth(frame, body)?;
-    let photographs = frame.library.get((Same::new(field), body.texture.as_ref().map(Same::new), depth), || {
-        table::upload(frame, glow::RGBA8, &bidirectional::table(field, body.texture.as_deref(), depth))
+    let key = || (Same::new(field), body.texture.as_ref().map(Same::new), depth);
+    let photographs = frame.library.get(key(), || {
+        let (field, texture) = (field.clone(), body.texture.clone());
+        let table =
+            frame.library.bake(key(), move || Arc::new(bidirectional::table(&field, texture.as_deref(), depth)))?;
+        table::upload(frame, glow::RGBA8, &table)
     })?;
     program.bind("photographs", &photographs, EXACT);
     program.set("viewDome", vec2(VIEWS.rings as f32, VIEWS.spokes as f32));

@@ -13,11 +13,12 @@ use crate::render::{Body, Frame, Result};
 const STEPS: u32 = 64;
 
 pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Program) -> Result<()> {
-    let (cones, texture) = frame.library.get(Same::new(field), || {
-        let cones = Cones::new(field);
+    let own = field.clone();
+    let cones = frame.library.bake(Same::new(field), move || Arc::new(Cones::new(&own)))?;
+    let texture = frame.library.get(("cones", Same::new(field)), || {
         // One lookup gives both the cone's apex and its width.
         let texels = field.map(|x, y| vec2(1.0 - field.texel(x, y), cones.ratios[field.index(x, y)]));
-        Ok((Arc::new(cones), Texture::from_texels(&frame.gl, glow::RG32F, field.size, &texels)?))
+        Texture::from_texels(&frame.gl, glow::RG32F, field.size, &texels)
     })?;
     program.bind("coneMap", &texture, EXACT);
     program.set("steps", body.detail.steps.unwrap_or(STEPS) as i32);

@@ -11,7 +11,8 @@ use crate::gl::{Program, Texture};
 use crate::render::{Body, Frame, Result};
 
 pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Program) -> Result<()> {
-    let horizons = frame.library.get(Same::new(field), || Ok(Arc::new(Horizons::new(field))))?;
+    let own = field.clone();
+    let horizons = frame.library.bake(Same::new(field), move || Arc::new(Horizons::new(&own)))?;
     // Eight values fill the channels of two textures.
     for (sampler, first) in [("horizonsAhead", 0), ("horizonsBehind", 4)] {
         let texture = frame.library.get((sampler, Same::new(field)), || {

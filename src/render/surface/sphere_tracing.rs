@@ -16,12 +16,13 @@ const STEPS: u32 = 64;
 const DEPTH: f32 = Distances::LAYERS as f32 / Distances::SIDE as f32;
 
 pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Program) -> Result<()> {
-    let (volume, texture) = frame.library.get((Same::new(field), body.detail.polish), || {
-        let bake = if body.detail.polish { Distances::new } else { Distances::from_centers };
-        let volume = bake(field, Distances::SIDE, Distances::LAYERS, DEPTH);
+    let (own, bake) = (field.clone(), if body.detail.polish { Distances::new } else { Distances::from_centers });
+    let baked = move || Arc::new(bake(&own, Distances::SIDE, Distances::LAYERS, DEPTH));
+    let volume = frame.library.bake((Same::new(field), body.detail.polish), baked)?;
+    let texture = frame.library.get(Same::new(&volume), || {
         let texture = Texture::new(&frame.gl, TEXTURE_3D, glow::R32F, volume.size)?;
         texture.image(TEXTURE_3D, 0, volume.size, volume.layers, Some(&volume.distances));
-        Ok((Arc::new(volume), texture))
+        Ok(texture)
     })?;
     let sampling = if body.detail.polish { Sampling::NEAREST } else { Sampling::LINEAR };
     program.bind("distanceMap", &texture, sampling.repeating());

@@ -17,7 +17,9 @@ pub fn set(frame: &Frame, body: &Body, field: &Arc<HeightField>, program: &Progr
     let key = ("distances", Same::new(field), Same::new(&body.geometry), body.detail.depth, body.surface.tiling);
     let (texture, roots) = frame.library.get(key, || {
         let roots = curvature_roots(body, depth);
-        let distances = view_dependent::table(field, depth, (roots * roots.abs()).into());
+        let own = field.clone();
+        let table = move || Arc::new(view_dependent::table(&own, depth, (roots * roots.abs()).into()));
+        let distances = frame.library.bake((Same::new(field), depth, roots), table)?;
         Ok((table::upload(frame, glow::RGBA16F, &distances)?, roots))
     })?;
     program.bind("distanceTable", &texture, EXACT);

@@ -193,10 +193,10 @@ impl Viewer {
         if let Some(path) = self.is_settled().then(|| self.wants_screenshot.take()).flatten() {
             return self.screenshot = Some((path, stage.pixels));
         }
-        if let Some(percent) =
-            self.canvas.truths.percent().filter(|_| self.tab != Tab::Compare && self.practice.open().is_none())
+        if let Some(words) =
+            self.canvas.background.progress().filter(|_| self.tab != Tab::Compare && self.practice.open().is_none())
         {
-            let (at, words) = (stage.rect.right_bottom() - egui::vec2(10.0, 10.0), format!("ray tracing… {percent}%"));
+            let at = stage.rect.right_bottom() - egui::vec2(10.0, 10.0);
             style::plate(&ui.painter_at(stage.rect), at, egui::Align2::RIGHT_BOTTOM, &words, style::TEXT);
             ui.ctx().request_repaint_after(style::PROGRESS);
         }
@@ -240,7 +240,7 @@ impl Viewer {
         match self.practice.open() {
             Some(attempt) => !attempt.is_marking(),
             None if self.is_loading() => false,
-            None if self.tab == Tab::Passes => self.stepper.is_settled() && self.canvas.truths.percent().is_none(),
+            None if self.tab == Tab::Passes => self.stepper.is_settled() && self.canvas.background.progress().is_none(),
             None if self.tab == Tab::Compare => self.comparison.is_cropping || self.canvas.is_settled(),
             None => self.canvas.is_settled(),
         }

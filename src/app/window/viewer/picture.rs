@@ -39,7 +39,7 @@ impl Viewer {
             let size = Size::new(full.width.div_ceil(divisor), full.height.div_ceil(divisor));
             if self.stepper.update(
                 &mut self.gpu,
-                &mut self.canvas.truths,
+                &mut self.canvas.background,
                 &self.lesson.scene,
                 RenderOptions { size, ..options },
             ) {

@@ -1,4 +1,5 @@
-//! Ray-traced panels. The frame shows the best picture so far, and is drawn again when a better one comes.
+//! What a frame does not wait for: its ray-traced panels, and its tables. It shows the best that there is so far, and is
+//! drawn again when more comes.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -8,20 +9,24 @@ use glam::Vec3;
 
 use super::host::{Cores, Host};
 use super::worker::{self, Craft, Part, Ticket, Worker};
-use crate::cache::Cache;
+use crate::cache::{Cache, Chore, Loan};
 use crate::gl::Target;
 use crate::ray::Tracer;
 use crate::render::gpu::{Gpu, Hurry};
 use crate::scene::World;
-use crate::{Picture, RenderOptions, Result, Scene, Size};
+use crate::{Picture, RenderOptions, Result, Scene, Size, report};
 
 /// A frame waits this long for a glimpse, so that in a drag the panels mostly move together.
 const PATIENCE: Duration = Duration::from_millis(20);
 
-/// One for each ray-traced panel of the last frame.
-pub struct Truths {
+pub struct Background {
     host: Rc<dyn Host>,
+    /// One for each ray-traced panel of the last frame.
     panels: Vec<Truth>,
+    baker: Option<Worker<Baking>>,
+    /// While this holds, a frame that fails has only to wait.
+    pub is_baking: bool,
+    baked: Loan,
 }
 
 struct Truth {
@@ -31,9 +36,9 @@ struct Truth {
     is_final: bool,
 }
 
-impl Truths {
+impl Background {
     pub fn new(host: Rc<dyn Host>) -> Self {
-        Self { host, panels: Vec::new() }
+        Self { host, panels: Vec::new(), baker: None, is_baking: false, baked: Loan::default() }
     }
 
     /// Draws one sample of a frame. However coarse that is, its ray-traced panels work towards `best`.
@@ -61,19 +66,49 @@ impl Truths {
             }
             truth.picture.clone()
         };
+        gpu.device.library.take_in(std::mem::take(&mut self.baked).into());
+        gpu.device.library.defer(true);
         let shaded = gpu.draw_with(scene, options, Some(Hurry { lend, sample }));
         self.panels.truncate(used);
+        // One at a time: by its end, a slider may have moved on.
+        if let Some(chore) = gpu.device.library.defer(false).filter(|_| !self.is_baking) {
+            let baker = self.baker.take().map_or_else(|| Worker::start(&*self.host), Ok)?;
+            self.baker.insert(baker).ask(chore);
+            self.is_baking = true;
+        }
         shaded
     }
 
-    /// Tells whether a better picture has come.
+    /// Tells whether anything has come.
     pub fn listen(&mut self) -> bool {
-        self.panels.iter_mut().map(|truth| truth.listen(Duration::ZERO)).fold(false, std::ops::BitOr::bitor)
+        let baked = self.baker.as_ref().and_then(|baker| baker.answers(Duration::ZERO).last());
+        let has_table = baked.map(|heard| (self.baked, self.is_baking) = (heard.answer, false)).is_some();
+        self.panels.iter_mut().map(|truth| truth.listen(Duration::ZERO)).fold(has_table, std::ops::BitOr::bitor)
     }
 
-    /// None once all are finished.
-    pub fn percent(&self) -> Option<u32> {
-        self.panels.iter().filter(|truth| !truth.is_final).map(|truth| truth.worker.percent()).min()
+    /// What is being waited for, if anything.
+    pub fn progress(&self) -> Option<String> {
+        if self.is_baking {
+            let job = report::latest().map(|job| format!("{}… {:.0}%", job.label.to_lowercase(), 100.0 * job.share));
+            return Some(job.unwrap_or("making a table…".into()));
+        }
+        let percent = self.panels.iter().filter(|truth| !truth.is_final).map(|truth| truth.worker.percent()).min()?;
+        Some(format!("ray tracing… {percent}%"))
+    }
+}
+
+struct Baking(Cores);
+
+impl Craft for Baking {
+    type Job = Chore;
+    type Answer = Loan;
+
+    fn new(cores: Cores) -> Self {
+        Self(cores)
+    }
+
+    async fn work(&mut self, chore: Chore, _: &Ticket, answer: impl Fn(Loan)) {
+        answer(self.0.install(chore));
     }
 }
 
