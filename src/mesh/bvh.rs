@@ -158,8 +158,8 @@ impl Bvh {
     fn descend(&self, branch: &Branch, search: &mut Search) {
         let (enters, met) = search.enter(branch);
         let enters = enters.to_array();
-        for i in 0..4 {
-            if met & 1 << i != 0 && enters[i] <= search.t {
+        for (i, &enters) in enters.iter().enumerate() {
+            if met & 1 << i != 0 && enters <= search.t {
                 self.visit(branch.children[i], search);
             }
         }

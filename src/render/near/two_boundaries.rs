@@ -7,7 +7,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use glam::{IVec2, Vec2, Vec4};
+use glam::{IVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::paths::{enter, follow};
@@ -54,18 +54,33 @@ pub fn vertex_exits(frame: &Frame, view: &View, body: &Body, mesh: &Arc<Mesh>, i
     frame.results.get((Same::new(mesh), body.to_world, view.eye, ior, body.glass.follow_rays), || {
         body.geometry.prepare_for_rays();
         let eye = view.eye;
-        let exit = |vertex: &Vertex| {
+        let exit = |(vertex, shows): (&Vertex, bool)| {
             let point = body.place_vertex(vertex);
             let facing = (eye - point.position).normalize().dot(point.normal);
             // A vertex just past the outline still shapes a triangle that shows. It is taken as met at a graze.
-            if facing < -0.5 {
+            if facing < -0.5 || !shows {
                 return (point.position - eye).normalize().extend(1.0);
             }
             let eye = eye + point.normal * (0.02 - facing).max(0.0) * eye.distance(point.position);
             follow(body, enter(body, eye, &point, ior), ior).exit.direction.extend(1.0)
         };
-        Ok(Rc::new(mesh.vertices.par_iter().map(exit).collect()))
+        Ok(Rc::new(mesh.vertices.par_iter().zip(may_show(frame, eye, body, mesh)).map(exit).collect()))
     })
+}
+
+/// For each vertex, whether it is a corner of any triangle that is not culled.
+fn may_show(frame: &Frame, eye: Vec3, body: &Body, mesh: &Mesh) -> Vec<bool> {
+    // A mirror that leaves the winding alone culls the wrong side.
+    let culls = body.geometry.is_closed() && frame.world.bodies.iter().all(|other| other.planar.winding);
+    let (mut shows, eye) = (vec![!culls; mesh.vertices.len()], body.to_object.transform_point3(eye));
+    for triangle in &mesh.triangles {
+        let [a, b, c] = triangle.map(|i| mesh.vertices[i as usize].position);
+        // With a little to spare, since rounding may turn one that is edge on.
+        if (b - a).cross(c - a).normalize_or_zero().dot((eye - a).normalize_or_zero()) > -0.02 {
+            triangle.iter().for_each(|&i| shows[i as usize] = true);
+        }
+    }
+    shows
 }
 
 /// Layers of exit directions: green, its echo with the echo's share in alpha, then red and blue.
