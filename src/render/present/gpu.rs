@@ -23,10 +23,12 @@ use crate::{Picture, Result, Size};
 /// How many changes of scene, or runs of 64 frames, a file or an upload may go unused for before it is dropped.
 const LIBRARY_GRACE: u32 = 3;
 
+/// Gives a ray-traced panel's picture from its number and its world, at any size.
+type Lender<'a> = &'a mut dyn FnMut(usize, &Arc<World>) -> Result<Arc<Picture>>;
+
 /// For a window, which will not wait.
 pub struct Hurry<'a> {
-    /// Gives a ray-traced panel's picture from its number and its world, at any size.
-    pub lend: &'a mut dyn FnMut(usize, &Arc<World>) -> Result<Arc<Picture>>,
+    pub lend: Lender<'a>,
     /// The one sample to draw. The window sums them.
     pub sample: u32,
 }
