@@ -8,7 +8,6 @@ use glam::{BVec2, IVec2, Vec2, Vec3, ivec2, vec2};
 use super::projection::{paraboloid_direction, paraboloid_point};
 use super::rate::paraboloid_solid_angle;
 use super::{Cube, EnvMap, Face, Projection};
-use crate::picture::black_pixels;
 use crate::{Picture, Size};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -239,7 +238,7 @@ impl Grid {
 
     /// A black map with this grid.
     pub fn blank(&self) -> EnvMap {
-        let picture = || Picture::new(self.picture, black_pixels(self.picture.area()));
+        let picture = || Picture::new(self.picture, bytemuck::zeroed_vec(self.picture.area()));
         match self.projection {
             None => Cube { faces: std::array::from_fn(|_| picture()) }.into(),
             Some(projection) => EnvMap::flat(projection, picture()),

@@ -161,27 +161,6 @@ impl fmt::Debug for Picture {
     }
 }
 
-/// Black pixels that take no memory until they are written. Faulting in a large picture 4 KiB at a time takes as long as
-/// decoding it, so Linux is asked for huge pages.
-pub(crate) fn black_pixels(count: usize) -> Vec<Vec3> {
-    let pixels: Vec<Vec3> = bytemuck::zeroed_vec(count);
-    #[cfg(target_os = "linux")]
-    {
-        unsafe extern "C" {
-            fn madvise(address: *const u8, length: usize, advice: i32) -> i32;
-        }
-        const MADV_HUGEPAGE: i32 = 14;
-        const HUGE: usize = 2 << 20;
-        let bytes: &[u8] = bytemuck::cast_slice(&pixels);
-        let aligned = bytes.get(bytes.as_ptr().align_offset(HUGE)..).unwrap_or_default();
-        if aligned.len() >= HUGE {
-            // SAFETY: the range lies within the vector, and this advice changes none of its contents.
-            unsafe { madvise(aligned.as_ptr(), aligned.len() / HUGE * HUGE, MADV_HUGEPAGE) };
-        }
-    }
-    pixels
-}
-
 /// Blends the four texels round `at`, which is in texels: centres lie at i + ½.
 #[inline]
 pub(crate) fn bilinear(at: Vec2, texel: impl Fn(i32, i32) -> Vec3) -> Vec3 {

@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use crate::files::fault::{Parsed, TRUNCATED, ensure, take, take_array};
 use crate::files::limits;
 use crate::files::turn::Turn;
-use crate::picture::black_pixels;
 use crate::{Picture, Size, report};
 
 /// Then `RADIANCE`, `RGBE` or the name of some other program.
@@ -40,7 +39,7 @@ pub fn decode(mut bytes: &[u8], name: &Path) -> Parsed<Picture> {
     }
 
     let scales: [f32; 256] = std::array::from_fn(|e| if e == 0 { 0.0 } else { 2_f64.powi(e as i32 - 136) as f32 });
-    let mut pixels = black_pixels(stored.area());
+    let mut pixels: Vec<Vec3> = bytemuck::zeroed_vec(stored.area());
     let new_planes = || vec![0; 4 * width];
     pixels.par_chunks_mut(width).zip(rows).try_for_each_init(new_planes, |planes, (pixels, mut row)| {
         read_row(&mut row, width, Some(planes))?;
