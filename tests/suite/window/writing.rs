@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use mirrorball::{Picture, Size};
 
-use super::desktop::{Desktop, Shot, patiently};
+use super::desktop::{Desktop, Process, Shot, patiently};
 use super::{ERROR, PANEL, SCENE, folder_with};
 use crate::common::{run, stdout};
 
@@ -54,7 +54,16 @@ fn typing_changes_the_picture_an_error_shows_at_its_line_and_nothing_is_lost() {
     desktop.see("the editor", |shot| !shot.find(CURSOR).is_empty() && !is_blue(shot));
     // To the end of the last statement of the ball's `main`.
     desktop.keys("ctrl+End Up Up End Return");
-    desktop.type_text("color = vec4(0, 0, 1, 1);");
+    // This line is pasted from another program.
+    fs::write(desktop.path("copied"), "color = vec4(0, 0, 1, 1);").unwrap();
+    let xclip = || {
+        let mut xclip = desktop.command("xclip");
+        xclip.args(["-selection", "clipboard"]);
+        xclip
+    };
+    let _owner = Process::start(xclip().arg("-quiet").arg(desktop.path("copied")));
+    desktop.wait("the clipboard", || xclip().arg("-o").output().unwrap().status.success().then_some(()));
+    desktop.keys("ctrl+v");
     desktop.see("the ball turn blue", |shot| is_blue(shot) && shot.find(ERROR).is_empty());
 
     desktop.keys("Return");
