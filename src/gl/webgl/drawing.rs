@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -116,7 +117,7 @@ impl Raw {
         let (gl, Some(array)) = (&self.glow, self.drawing.array.get()) else { return };
         let triangles = gl.get_parameter_buffer(glow::ELEMENT_ARRAY_BUFFER_BINDING);
         let mut made = self.drawing.edges.borrow_mut();
-        if !made.contains_key(&array) {
+        if let Entry::Vacant(place) = made.entry(array) {
             let Ok(edges) = gl.create_buffer() else { return };
             let bytes = gl.get_buffer_parameter_i32(ELEMENT_ARRAY_BUFFER, glow::BUFFER_SIZE);
             let mut corners = vec![[0_u32; 3]; bytes as usize / 12];
@@ -124,7 +125,7 @@ impl Raw {
             let ends: Vec<u32> = corners.into_iter().flat_map(|[a, b, c]| [a, b, b, c, c, a]).collect();
             gl.bind_buffer(ELEMENT_ARRAY_BUFFER, Some(edges));
             gl.buffer_data_u8_slice(ELEMENT_ARRAY_BUFFER, bytemuck::cast_slice(&ends), glow::STATIC_DRAW);
-            made.insert(array, edges);
+            place.insert(edges);
         }
         gl.bind_buffer(ELEMENT_ARRAY_BUFFER, made.get(&array).copied());
         let mut viewport = [1; 4];

@@ -174,7 +174,7 @@ impl Shell {
         }
 
         let is_loading = viewer.is_loading() || shelf::is_waiting();
-        let is_playing = viewer.lesson.moves() && !viewer.lesson.paused;
+        let is_playing = viewer.lesson.moves() && !viewer.lesson.paused && viewer.canvas.image.is_some();
         *has_drawn |= !is_loading && (viewer.is_settled() || is_playing);
         let wait = full.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
         let wait = if tasks::wants_frame() { Some(Duration::ZERO) } else { wait.filter(|wait| wait.as_secs() < 3600) };

@@ -315,7 +315,7 @@ impl Viewer {
 
     fn begin_lesson(&mut self) {
         self.practice.leave();
-        (self.pinned, self.scene_fault, self.scene_watch) = (None, None, None);
+        (self.pinned, self.scene_fault, self.scene_watch, self.canvas.image) = (None, None, None, None);
         self.comparison.forget();
         self.canvas.invalidate();
         self.stepper.rewind();
