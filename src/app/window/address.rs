@@ -10,6 +10,7 @@ use percent_encoding::percent_decode_str;
 use super::actions::Tab;
 use crate::app::scene_args::{Assignment, Changes, assignment};
 use crate::scene::demos;
+use crate::scene::keys::Object;
 use crate::scene::table::Table;
 use crate::scene::value::{Kind, Toml, find_name, number, suggest};
 use crate::teach::{exercise, link};
@@ -90,8 +91,8 @@ impl Address {
         let Ok(mut linked) = demo.scene() else { return false };
         (self.demo, self.set) = (demo.name(), Vec::new());
         let tables = Scene::TABLES.iter().filter_map(|&name| Some((name, scene.table(name)?)));
-        let groups = scene
-            .objects
+        let changed: Vec<&Object> = scene.objects.iter().filter(|object| !linked.objects.contains(object)).collect();
+        let groups = changed
             .iter()
             .flat_map(|object| object.groups().into_iter().map(|group| (&*object.place.name, group.table)));
         let mut tables: Vec<(&str, &dyn Table)> = tables.chain(groups).collect();

@@ -68,6 +68,11 @@ impl Editor {
         self.drafts.iter_mut().for_each(|draft| draft.saved = draft.text.clone());
     }
 
+    /// What a browser keeps is in no file, so it must not be replaced unasked.
+    pub fn mark_unsaved(&mut self) {
+        self.drafts.iter_mut().for_each(|draft| draft.saved = draft.original.clone());
+    }
+
     pub fn revert(&mut self) {
         self.drafts.iter_mut().for_each(|draft| draft.text = draft.original.clone());
         self.has_changed = true;

@@ -28,6 +28,7 @@ pub struct State {
     added: RefCell<HashMap<glow::Program, [Option<UniformLocation>; 2]>>,
     edges: RefCell<HashMap<glow::VertexArray, glow::Buffer>>,
     draws: Cell<u32>,
+    /// When the frame's first batch ended.
     began: Cell<Option<Instant>>,
 }
 
@@ -92,10 +93,10 @@ impl Raw {
 
     pub unsafe fn draw_elements(&self, mode: u32, count: i32, kind: u32, offset: i32) {
         let state = &self.drawing;
-        let began = state.began.get().unwrap_or_else(Instant::now);
-        state.began.set(Some(began));
         state.draws.update(|draws| draws + 1);
         if state.draws.get().is_multiple_of(BATCH) && self.error.get().is_none() {
+            let began = state.began.get().unwrap_or_else(Instant::now);
+            state.began.set(Some(began));
             self.finish();
             self.error.set((began.elapsed() > LONGEST_FRAME).then_some(TOO_LONG));
         }

@@ -4,6 +4,8 @@ mod act;
 mod layout;
 mod phone;
 mod picture;
+mod rehearsal;
+mod status;
 mod toolbar;
 mod work;
 
@@ -13,9 +15,7 @@ use std::time::Duration;
 
 use egui::Ui;
 
-use crate::app::scene_args::usual_samples;
 use crate::app::window::actions::{self, Action, Tab};
-use crate::app::window::address::Address;
 use crate::app::window::canvas::{Canvas, Motion};
 use crate::app::window::circle::Circle;
 use crate::app::window::code::Code;
@@ -23,7 +23,7 @@ use crate::app::window::comparison::Comparison;
 use crate::app::window::course::Course;
 use crate::app::window::host::{Host, Watch};
 use crate::app::window::image::Layer;
-use crate::app::window::lesson::{Brought, Lesson};
+use crate::app::window::lesson::Lesson;
 use crate::app::window::loading::Loading;
 use crate::app::window::messages::Messages;
 use crate::app::window::pinned::Pinned;
@@ -37,7 +37,7 @@ use crate::cache::Cache;
 use crate::gl::Gl;
 use crate::render::gpu::Gpu;
 use crate::scene::Rect;
-use crate::{Error, RendererKind, Result, demos, report};
+use crate::{Error, Result, report};
 
 /// What the command line has settled, with the files that have been loaded to check it.
 pub struct Start {
@@ -157,11 +157,6 @@ impl Viewer {
         Ok(viewer)
     }
 
-    pub fn title(&self) -> String {
-        let title = self.practice.open().map_or(self.lesson.title(), |attempt| attempt.exercise.title.clone());
-        format!("{title} - Mirrorball")
-    }
-
     /// One frame: the input is acted on first, so that the panels and the picture both show its result.
     pub fn show(&mut self, ui: &mut Ui) {
         self.reload(ui);
@@ -229,51 +224,6 @@ impl Viewer {
                 self.act(ui, action);
             }
         }
-    }
-
-    pub fn is_loading(&self) -> bool {
-        self.loading.is_some() || self.changing.is_some()
-    }
-
-    /// Whether the picture is as good as it will get.
-    pub fn is_settled(&self) -> bool {
-        match self.practice.open() {
-            Some(attempt) => !attempt.is_marking(),
-            None if self.is_loading() => false,
-            None if self.tab == Tab::Passes => self.stepper.is_settled() && self.canvas.background.progress().is_none(),
-            None if self.tab == Tab::Compare => self.comparison.is_cropping || self.canvas.is_settled(),
-            None => self.canvas.is_settled(),
-        }
-    }
-
-    /// What is on show, in words: the title, what to look for or the mark, the figures, and any messages.
-    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
-    pub fn description(&self) -> String {
-        let mut lines = match self.practice.open() {
-            Some(attempt) => vec![attempt.exercise.title.clone(), attempt.standing()],
-            None => vec![self.lesson.title(), self.lesson.scene.about.look_for.clone()],
-        };
-        let brought = [Brought::Map, Brought::Model].into_iter().filter_map(|what| self.lesson.brought(what));
-        lines.extend(brought.map(|path| format!("With your {}.", path.display())));
-        lines.extend(self.comparison.difference.filter(|_| self.tab == Tab::Compare).map(|it| it.to_string()));
-        lines.extend((self.tab == Tab::Passes).then(|| self.stepper.caption.clone()));
-        lines.into_iter().chain(self.messages.texts()).collect::<Vec<_>>().join("\n")
-    }
-
-    /// What a link can hold of the view, and whether that is all of it.
-    pub fn address(&self) -> (Address, bool) {
-        let Self { lesson, tab, samples, is_bare, .. } = self;
-        let exercise = self.practice.open().map(|attempt| attempt.exercise.name.clone());
-        let mut address = Address {
-            time: (lesson.paused && lesson.moves()).then_some(lesson.time),
-            samples: Some(*samples).filter(|&samples| samples != usual_samples(RendererKind::Gl)),
-            exercise: exercise.filter(|name| crate::teach::exercise::find(name).is_ok()),
-            tab: *tab,
-            is_bare: *is_bare,
-            ..Address::default()
-        };
-        let is_whole = lesson.demo().is_some_and(|demo| address.follow(&demos()[demo], &lesson.scene));
-        (address, is_whole && !self.code.is_edited())
     }
 
     /// Compiles what has been typed, and takes a step of any marking.

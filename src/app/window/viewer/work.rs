@@ -151,6 +151,9 @@ impl Viewer {
 
     /// Takes that back, and leaves the view as it is.
     pub fn restore_work(&mut self, mut kept: BTreeMap<PathBuf, String>) {
+        if kept.is_empty() {
+            return;
+        }
         kept.retain(|_, text| Edited::from_text(text).is_none_or(|edited| self.code.load(&self.gpu, edited).is_err()));
         let open = self.practice.open().map(|attempt| attempt.exercise.clone());
         for exercise in exercises().unwrap_or_default().iter().chain(&open) {
@@ -165,6 +168,7 @@ impl Viewer {
         if let Some(exercise) = open {
             self.practice.begin(exercise);
         }
+        self.editors().for_each(Editor::mark_unsaved);
         self.store.kept = kept;
     }
 
