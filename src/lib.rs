@@ -43,10 +43,10 @@
 
 // In order: each module imports only from those above it.
 mod error;
+mod report;
 
 mod cache;
 mod picture;
-mod report;
 
 mod optics;
 

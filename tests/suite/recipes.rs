@@ -183,7 +183,9 @@ fn a_new_project_builds_outside_the_checkout_and_draws_its_twin() {
     let (mut ours, theirs) = (read(root.join("Cargo.toml")), read(folder.join("my mirror/Cargo.toml")));
     for (name, wanted) in theirs["dependencies"].as_table().unwrap() {
         let version = |item: &toml_edit::Item| item.get("version").unwrap_or(item).as_str().map(String::from);
-        assert_eq!(version(wanted), version(&ours["dependencies"][name]), "{name}");
+        let desktop = &ours["target"][r#"cfg(not(target_family = "wasm"))"#]["dependencies"];
+        let own = ours["dependencies"].get(name).unwrap_or_else(|| &desktop[name]);
+        assert_eq!(version(wanted), version(own), "{name}");
     }
     ours.retain(|table, _| table.ends_with("dependencies") || ["features", "target", "profile"].contains(&table));
     let head = "[package]\nname = 'dependencies'\nedition = '2024'\n[workspace]\nmembers = ['my mirror']\n\
