@@ -121,7 +121,9 @@ impl<'a> Frame<'a> {
         } else {
             // A chord of 1/n of a circle falls r·π²/2n² short of it. That is kept to a sixth of a pixel, and less
             // where a lookup magnifies it.
-            let wanted = (3.0 * pixels).sqrt() * std::f32::consts::PI;
+            let sharp = (3.0 * pixels).sqrt() * std::f32::consts::PI;
+            // The copies of a blur smear each outline, so large ones do with half as many.
+            let wanted = if view.sky_blur > 0.0 { sharp.min(32.0).max(0.5 * sharp) } else { sharp };
             let least = if body.is_plain() && body.bumps.is_none() || !view.is_direct() { 16 } else { 64 };
             [16, 24, 32, 48, 64, 96, 128, 192].into_iter().find(|&n| n >= least && n as f32 >= wanted).unwrap_or(256)
         };
