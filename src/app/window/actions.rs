@@ -77,6 +77,8 @@ pub enum Action {
     Photo(PathBuf, Option<Vec3>),
     /// Takes it as the map, with its ball at this x, y and radius.
     PlaceBall(PathBuf, Vec3),
+    /// Works through this pixel of a picture of this size.
+    Probe([u32; 2], Size),
     /// Lists every pass, or the lesson's alone.
     Unfold,
     /// Opens or closes the Code tab.

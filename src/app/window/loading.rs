@@ -19,6 +19,7 @@ use super::{style, worker};
 use crate::cache::{Cache, Loan};
 use crate::files::shelf;
 use crate::render::Source;
+use crate::scene::World;
 use crate::{Error, Picture, Result, Size, demos, report};
 
 pub struct Loading {
@@ -53,6 +54,10 @@ fn rehearse(mut lesson: Lesson, action: &Action, library: Cache, has_read: &Atom
         Action::Edit(edit) => lesson.change(&library, |scene| edit.apply(scene))?,
         Action::PlaceBall(path, circle) => lesson.place_ball(path, *circle, &library)?,
         Action::Clear(what) => lesson.clear(*what, &library)?,
+        // A model's first ray builds its tree of boxes.
+        Action::Probe(..) => {
+            World::new(&lesson.scene, 0.0, &library)?.bodies.iter().for_each(|body| body.geometry.prepare_for_rays());
+        }
         _ => lesson.reset(&library)?,
     }
     has_read.store(true, Relaxed);
@@ -101,6 +106,7 @@ impl Loading {
             }
             Action::Demo(index) => demos()[*index].name().into(),
             Action::Visit(visit) => visit.scene.to_string_lossy().into(),
+            Action::Probe(..) => "the probe".into(),
             _ => "the scene".into(),
         }
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::actions::Tab;
+use super::actions::{Action, Tab};
 use super::course::{Course, Part};
 use super::desktop::Desktop;
 use super::lesson::{Brought, Lesson};
@@ -104,6 +104,28 @@ fn keys_are_answered_while_a_large_panorama_loads_and_escape_cancels_it() {
     assert_eq!(show(pressed(egui::Key::Num4)), (true, false, true));
     wait();
     assert_eq!(show(Default::default()), (false, true, true));
+}
+
+#[test]
+fn a_probe_of_a_large_model_is_made_ready_in_the_background() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("large.obj");
+    let mesh = crate::mesh::shapes::sphere(768);
+    let vertices = mesh.vertices.iter().map(|it| format!("v {} {} {}\n", it.position.x, it.position.y, it.position.z));
+    let faces = mesh.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1));
+    std::fs::write(&path, vertices.chain(faces).collect::<String>()).unwrap();
+    let (context, library) = (style::context(), Cache::default());
+    let mut lesson = Lesson::open("irradiance".into(), Default::default(), &library).unwrap();
+    lesson.bring(&path, &library).unwrap();
+    let start = Start { lesson, library, samples: 1, glsl: None };
+    let mut viewer = Viewer::new(headless(Profile::Core).unwrap(), start, Desktop::with_no_window().0).unwrap();
+
+    frame(&context, Default::default(), |ui| viewer.act(ui, Action::Probe([32, 18], Size::new(64, 36))));
+    assert!(viewer.changing.is_some() && viewer.pinned.is_none());
+    while viewer.changing.is_some() {
+        frame(&context, Default::default(), |ui| viewer.show(ui));
+    }
+    assert!(viewer.pinned.is_some() && viewer.tab == Tab::Probe);
 }
 
 #[test]

@@ -8,12 +8,16 @@ use crate::app::window::lesson::Lesson;
 use crate::app::window::loading::Loading;
 use crate::app::window::prompt::{Answer, Prompt, Purpose};
 use crate::files::shelf;
+use crate::scene::named::Asset;
 use crate::{Error, Result, demos, report};
 
 impl Viewer {
-    pub(super) fn act(&mut self, ui: &Ui, action: Action) {
+    pub fn act(&mut self, ui: &Ui, action: Action) {
         let loads = match &action {
             Action::Edit(edit) => edit.loads(&self.lesson.scene),
+            Action::Probe(..) => {
+                self.lesson.scene.objects.iter().any(|object| matches!(object.place.shape.0, Asset::File(_)))
+            }
             other => matches!(other, Action::Demo(_) | Action::Visit(_) | Action::PlaceBall(..)),
         };
         let outcome = match (!loads).then(|| self.try_to(ui, action.clone())) {
@@ -74,6 +78,7 @@ impl Viewer {
             Action::Edit(edit) => lesson.change(library, |scene| edit.apply(scene))?,
             Action::Pause => (lesson.paused, self.tab_paused) = (!lesson.paused, false),
             Action::Tab(tab) => self.open_tab(tab),
+            Action::Probe(pixel, size) => self.probe(ui, pixel, size),
             Action::Buffer(buffer) => self.stepper.show_buffer(buffer),
             Action::Blend(_) | Action::AgainstNext | Action::Crop if self.tab != Tab::Compare => {}
             Action::Blend(blend) => self.comparison.toggle(blend),
@@ -149,7 +154,7 @@ impl Viewer {
         self.open_tab(tab);
         self.shows_code = false;
         against.into_iter().for_each(|against| self.comparison.hold_against(against));
-        pixel.into_iter().for_each(|(pixel, size)| self.probe(ui, pixel, size));
+        pixel.into_iter().for_each(|(pixel, size)| self.act(ui, Action::Probe(pixel, size)));
         Ok(())
     }
 

@@ -67,7 +67,9 @@ impl Viewer {
             return self.code.panel(ui, &self.lesson, actions);
         }
         if self.tab == Tab::Scene {
-            let heading = caption::heading(&self.lesson.title(), &self.lesson.scene.about.source);
+            // The source goes onto a second line whole.
+            let source = self.lesson.scene.about.source.replace(' ', "\u{a0}");
+            let heading = caption::heading(&format!("{} ", self.lesson.title()), &source);
             Frame::new().inner_margin(Margin::symmetric(6, 0)).show(ui, |ui| ui.add(heading.wrap()));
         }
         if self.shows_caption {

@@ -27,7 +27,7 @@ impl Viewer {
         if let Some(at) = mouse.interact_pointer_pos().filter(|_| mouse.clicked() && !self.is_bare)
             && matches!(self.tab, Tab::Scene | Tab::Probe)
         {
-            self.probe(ui, stage.pixel(at), options.size);
+            self.act(ui, Action::Probe(stage.pixel(at), options.size));
         }
 
         if self.tab == Tab::Passes {

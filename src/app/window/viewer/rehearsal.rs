@@ -50,7 +50,7 @@ impl Viewer {
             (Loaded::Scan(scan), Action::Bring(path)) => self.show_scan(&path, scan),
             (Loaded::Refused(refusal, Some(scan)), Action::Bring(path)) => {
                 report::note(format!(
-                    "{refusal}\nIt is open as a picture to compare with. If it shows a mirror ball, press B."
+                    "{refusal}\nIt is open as a picture to compare with. If it shows a mirror ball, press B (on a phone, see More)."
                 ));
                 self.show_scan(&path, scan);
                 self.unread_photo = Some(path);

@@ -74,6 +74,8 @@ impl Viewer {
         if is_row {
             button(ui, actions, "Hide panels", "H brings them back", Action::Panels);
             button(ui, actions, "Keys", "What the mouse and the keys do (F1)", Action::Help);
+        } else if self.circle.is_some() || self.unread_photo.is_some() || self.lesson.map_file().is_some() {
+            button(ui, actions, "Circle the ball", "In your photograph of a mirror ball (B)", Action::Circle);
         }
         if self.lesson.moves() && !is_practising {
             ui.separator();
