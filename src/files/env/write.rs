@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::sheet::{HCROSS, Sheet};
 use super::{CubeAxes, FACE_NAMES, Shape, WriteOptions};
 use crate::envmap::{Cube, Projection, Texels};
@@ -65,7 +67,7 @@ impl EnvMap {
         let picture = match Shape::of(options) {
             Shape::Faces => {
                 let draft = |(face, path): (Picture, PathBuf)| draft_picture(&path, &face, Encoding::Color);
-                return faces().zip(face_paths(path, prefix, options)).map(draft).collect();
+                return faces().zip(face_paths(path, prefix, options)).par_bridge().map(draft).collect();
             }
             Shape::Sheet(sheet) => Cow::Owned(sheet.join(size, faces())),
             Shape::Fisheye(fisheye) => Cow::Owned(fisheye.picture(self, size)),
