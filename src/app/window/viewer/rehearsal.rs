@@ -49,8 +49,11 @@ impl Viewer {
             }
             (Loaded::Scan(scan), Action::Bring(path)) => self.show_scan(&path, scan),
             (Loaded::Refused(refusal, Some(scan)), Action::Bring(path)) => {
+                // Its advice about flags is for the command line.
+                let refusal = refusal.to_string();
+                let cause = refusal.split_once("; `--").map_or(&*refusal, |(cause, _)| cause);
                 report::note(format!(
-                    "{refusal}\nIt is open as a picture to compare with. If it shows a mirror ball, press B (on a phone, see More)."
+                    "{cause}\nIt is open as a picture to compare with. If it shows a mirror ball, press B (on a phone, see More)."
                 ));
                 self.show_scan(&path, scan);
                 self.unread_photo = Some(path);
