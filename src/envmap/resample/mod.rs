@@ -48,7 +48,7 @@ impl EnvMap {
         let progress = Progress::new("Resampling", tiles.len());
         Canvas::paint(target, |canvas| {
             let start = || Averager::new(self, &source_motions, target);
-            // A cube's slowest tile, at the pole, is its last. Begun at the end, it would leave the other cores idle.
+            // In reverse, so that a cube's slowest tile, at the pole, does not come last and leave the other cores idle.
             tiles.par_iter().rev().with_max_len(4).for_each_init(start, |averager, &tile| {
                 let motions = &motions[tile.chart];
                 let rivals: Vec<_> = motions.iter().filter(|motion| corners_moved_back(motion, tile) > 0).collect();
